@@ -1,0 +1,12 @@
+find_package(Boost 1.74 REQUIRED)
+find_package(TBB REQUIRED)
+find_package(fmt REQUIRED)
+find_package(hwy REQUIRED)
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+add_library(gridbound_engine STATIC ${sources})
+add_library(Gridbound::engine ALIAS gridbound_engine)
+target_compile_features(gridbound_engine PUBLIC cxx_std_20)
+target_include_directories(gridbound_engine PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
+target_link_libraries(gridbound_engine PUBLIC Boost::headers TBB::tbb fmt::fmt PRIVATE hwy::hwy)
+set_source_files_properties(search/kernels_scalar.cpp PROPERTIES COMPILE_OPTIONS -fno-tree-vectorize)

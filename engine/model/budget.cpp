@@ -1,0 +1,53 @@
+#include "engine/model/budget.hpp"
+
+#include <fmt/core.h>
+
+#include <array>
+
+namespace gridbound {
+
+using Clock = std::chrono::steady_clock;
+
+Budget::Budget(Limits limits) : limits_(limits), start_(Clock::now()) {
+  progress_.since = start_;
+}
+
+void Budget::check() const {
+  if (limits_.interrupt != nullptr && limits_.interrupt->load(std::memory_order_relaxed)) {
+    throw Stopped(StopReason::kSignal, "interrupted");
+  }
+  if (limits_.time && Clock::now() - start_ >= *limits_.time) {
+    throw Stopped(StopReason::kTime, "the time limit was reached");
+  }
+}
+
+void Budget::charge(std::size_t bytes) {
+  const std::size_t before = used_.fetch_add(bytes, std::memory_order_relaxed);
+  if (bytes <= limits_.memory && before <= limits_.memory - bytes) return;
+  refund(bytes);
+  throw Stopped(StopReason::kMemory, fmt::format("it needs at least {} of memory, and the budget is {}",
+                                                 memory_text(before + bytes), memory_text(limits_.memory)));
+}
+
+void Budget::begin_stage(std::string stage, std::uint64_t total) {
+  const std::scoped_lock lock(mutex_);
+  progress_ = {std::move(stage), 0, total, Clock::now()};
+  done_ = 0;
+}
+
+Progress Budget::progress() const {
+  const std::scoped_lock lock(mutex_);
+  Progress now = progress_;
+  now.done = done_;
+  return now;
+}
+
+std::string memory_text(std::size_t bytes) {
+  constexpr std::array kUnits{"KiB", "MiB", "GiB", "TiB"};
+  std::size_t unit = 0;
+  std::size_t scale = 1024;
+  for (; unit + 1 < kUnits.size() && bytes >= scale * 1024; ++unit) scale *= 1024;
+  return fmt::format("{}.{} {}", bytes / scale, bytes % scale * 10 / scale, kUnits[unit]);
+}
+
+}  // namespace gridbound

@@ -1,0 +1,107 @@
+#pragma once
+
+#include <atomic>
+#include <chrono>
+#include <cstddef>
+#include <cstdint>
+#include <limits>
+#include <mutex>
+#include <new>
+#include <optional>
+#include <stdexcept>
+#include <string>
+
+namespace gridbound {
+
+enum class StopReason { kTime, kMemory, kSignal };
+
+// Thrown inside a search that has run out of its budget.
+class Stopped : public std::runtime_error {
+ public:
+  Stopped(StopReason reason, const std::string& what) : std::runtime_error(what), reason_(reason) {}
+  StopReason reason() const { return reason_; }
+
+ private:
+  StopReason reason_;
+};
+
+// Runs `work`, and returns what stopped it, if anything did.
+template <class Work>
+std::optional<Stopped> until_stopped(Work work) {
+  try {
+    work();
+  } catch (const Stopped& stopped) {
+    return stopped;
+  } catch (const std::bad_alloc&) {
+    return Stopped(StopReason::kMemory, "the system has no more memory to give");
+  }
+  return std::nullopt;
+}
+
+struct Limits {
+  std::optional<std::chrono::milliseconds> time;
+  std::size_t memory = std::numeric_limits<std::size_t>::max();  // bytes
+  const std::atomic<bool>* interrupt = nullptr;                  // set it to stop the search
+};
+
+struct Progress {
+  std::string stage;
+  std::uint64_t done = 0;
+  std::uint64_t total = 0;  // 0 if unknown
+  std::chrono::steady_clock::time_point since;
+};
+
+// The time and memory that a search may use, and how far it has come. Safe to share between threads.
+class Budget {
+ public:
+  explicit Budget(Limits limits = {});
+
+  // Throws Stopped once the time is up or the interrupt is set.
+  void check() const;
+
+  // Throws Stopped, with the amount needed, if the bytes do not fit.
+  void charge(std::size_t bytes);
+  void refund(std::size_t bytes) { used_.fetch_sub(bytes, std::memory_order_relaxed); }
+  std::size_t memory_used() const { return used_.load(std::memory_order_relaxed); }
+  std::size_t memory_limit() const { return limits_.memory; }
+
+  void begin_stage(std::string stage, std::uint64_t total = 0);
+  void advance(std::uint64_t steps) { done_.fetch_add(steps, std::memory_order_relaxed); }
+  Progress progress() const;
+
+ private:
+  Limits limits_;
+  std::chrono::steady_clock::time_point start_;
+  std::atomic<std::size_t> used_{0};
+  std::atomic<std::uint64_t> done_{0};
+  mutable std::mutex mutex_;
+  Progress progress_;
+};
+
+// Memory charged to a budget for as long as this object lives.
+class Reservation {
+ public:
+  explicit Reservation(Budget& budget, std::size_t bytes = 0) : budget_(budget) { grow(bytes); }
+  Reservation(const Reservation&) = delete;
+  Reservation& operator=(const Reservation&) = delete;
+  ~Reservation() { budget_.refund(bytes_); }
+
+  void grow(std::size_t bytes) {
+    budget_.charge(bytes);
+    bytes_ += bytes;
+  }
+  void shrink(std::size_t bytes) {
+    budget_.refund(bytes);
+    bytes_ -= bytes;
+  }
+  std::size_t bytes() const { return bytes_; }
+
+ private:
+  Budget& budget_;
+  std::atomic<std::size_t> bytes_{0};
+};
+
+// "1.5 GiB"
+std::string memory_text(std::size_t bytes);
+
+}  // namespace gridbound

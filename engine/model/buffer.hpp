@@ -1,0 +1,64 @@
+#pragma once
+
+#include <tbb/enumerable_thread_specific.h>
+
+#include <cstddef>
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "engine/model/budget.hpp"
+
+namespace gridbound {
+
+// The searches fill large arrays at once, and with small pages the page faults would rival the work.
+void prefer_huge_pages(void* memory, std::size_t bytes);
+
+// Uninitialised memory that is charged to a budget. If large, it goes back to the system when freed.
+class Buffer {
+ public:
+  Buffer(std::size_t bytes, Budget& budget);
+  Buffer(const Buffer&) = delete;
+  Buffer& operator=(const Buffer&) = delete;
+  ~Buffer();
+
+  template <class T>
+  T* as() const {
+    return static_cast<T*>(memory_);
+  }
+
+ private:
+  Reservation charged_;
+  void* memory_;
+};
+
+// Hands out uninitialised arrays of trivial types to any thread, and frees them all at once.
+class Arena {
+ public:
+  explicit Arena(Budget& budget) : budget_(budget) {}
+
+  template <class T>
+  std::span<T> allocate(std::size_t count) {
+    return {static_cast<T*>(allocate_bytes(count * sizeof(T))), count};
+  }
+  template <class Range>
+  auto copy(const Range& values) {
+    const auto copied = allocate<typename Range::value_type>(values.size());
+    std::uninitialized_copy(values.begin(), values.end(), copied.begin());
+    return copied;
+  }
+
+ private:
+  struct Chunks {
+    std::vector<std::unique_ptr<Buffer>> all;
+    std::span<std::byte> free;
+    std::size_t bytes = 0;
+  };
+
+  void* allocate_bytes(std::size_t bytes);
+
+  Budget& budget_;
+  tbb::enumerable_thread_specific<Chunks> chunks_;
+};
+
+}  // namespace gridbound
