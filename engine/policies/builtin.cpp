@@ -1,0 +1,73 @@
+#include "engine/policies/builtin.hpp"
+
+#include <functional>
+
+#include "engine/policies/greedy.hpp"
+#include "engine/policies/two_phase.hpp"
+#include "engine/policies/word.hpp"
+
+namespace gridbound {
+namespace {
+
+enum class DefaultOn { kPaperSizes, kOtherItems, kNothing };
+
+struct Builtin {
+  std::string name;
+  DefaultOn default_on;
+  std::function<std::unique_ptr<Policy>(const Instance&)> make;
+};
+
+template <class Kind, class... Arguments>
+Builtin entry(const char* name, DefaultOn default_on, Arguments... arguments) {
+  return {name, default_on, [=](const Instance& on) { return std::make_unique<Kind>(on, arguments...); }};
+}
+
+const std::vector<Builtin>& builtins() {
+  static const std::vector<Builtin> table{
+      entry<WordPolicy>("prefer-small", DefaultOn::kPaperSizes, "S"),
+      entry<WordPolicy>("prefer-large", DefaultOn::kPaperSizes, "L"),
+      entry<WordPolicy>("alternate", DefaultOn::kPaperSizes, "LS"),
+      entry<WordPolicy>("two-to-one", DefaultOn::kPaperSizes, "LLS"),
+      entry<TwoPhasePacker>("two-phase", DefaultOn::kPaperSizes),
+      entry<LargestFirst>("largest-first", DefaultOn::kOtherItems),
+      entry<Fullest>("fullest", DefaultOn::kOtherItems),
+  };
+  return table;
+}
+
+}  // namespace
+
+std::unique_ptr<Policy> builtin_policy(std::string_view name, const Instance& instance) {
+  constexpr std::string_view kWord = "word:";
+  if (name.starts_with(kWord)) {
+    return std::make_unique<WordPolicy>(instance, std::string(name.substr(kWord.size())));
+  }
+  for (const Builtin& builtin : builtins()) {
+    if (builtin.name == name) return builtin.make(instance);
+  }
+  return nullptr;
+}
+
+std::vector<std::string> builtin_policy_names() {
+  std::vector<std::string> names;
+  for (const Builtin& builtin : builtins()) names.push_back(builtin.name);
+  return names;
+}
+
+std::vector<std::string> default_policy_names(const Instance& instance) {
+  const DefaultOn wanted = instance.has_paper_sizes() ? DefaultOn::kPaperSizes : DefaultOn::kOtherItems;
+  std::vector<std::string> names;
+  for (const Builtin& builtin : builtins()) {
+    if (builtin.default_on == wanted) names.push_back(builtin.name);
+  }
+  return names;
+}
+
+void require_paper_sizes(const Instance& instance) {
+  if (instance.has_paper_sizes()) return;
+  throw InputError(
+      "this policy needs the paper's sizes S and 2S-1, with M at most 4S-3; "
+      "largest-first and fullest work for any items");
+}
+
+}  // namespace gridbound

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <boost/container/small_vector.hpp>
+#include <cstdint>
+#include <string>
+
+#include "engine/model/bins.hpp"
+#include "engine/model/instance.hpp"
+
+namespace gridbound {
+
+// All that a policy remembers between bins, besides the items left.
+using Memory = boost::container::small_vector<std::int64_t, 4>;
+
+// A deterministic online algorithm for one instance. Its answers must be functions of their arguments:
+// searches ask in any order, and from several threads at once.
+class Policy {
+ public:
+  Policy() = default;
+  Policy(const Policy&) = delete;
+  Policy& operator=(const Policy&) = delete;
+  virtual ~Policy() = default;
+
+  virtual Memory start() const { return {}; }
+
+  // Returns a thrifty packing and updates the memory. Called only when some item fits.
+  virtual Packing pack(Memory& memory, const Configuration& left, Size bin) const = 0;
+
+  // A promise that all sizes of one bin class get one answer. Without it, every size is asked.
+  virtual bool by_class() const { return false; }
+
+  // May reset memory that no later answer depends on, which spares the search equivalent states.
+  virtual void forget(Memory& /*memory*/, const Configuration& /*left*/) const {}
+};
+
+// A policy failed, or gave an answer that breaks the rules.
+class PolicyError : public InputError {
+ public:
+  explicit PolicyError(const std::string& what, Bins bins = {}) : InputError(what), bins_(std::move(bins)) {}
+  // A sequence whose last bin shows the fault; empty if none is known.
+  const Bins& bins() const { return bins_; }
+
+ private:
+  Bins bins_;
+};
+
+}  // namespace gridbound

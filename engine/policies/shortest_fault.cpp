@@ -1,0 +1,34 @@
+#include "engine/policies/shortest_fault.hpp"
+
+#include <deque>
+#include <set>
+
+#include "engine/policies/player.hpp"
+
+namespace gridbound {
+
+void throw_shortest_fault(const Instance& instance, const Policy& policy, Budget& budget) {
+  const std::vector<BinRange> ranges = uniform_ranges(instance, policy);
+  until_stopped([&] {
+    Reservation memory(budget);
+    std::deque<std::pair<Player, Bins>> queue{{Player(instance, policy), {}}};
+    std::set<std::pair<Configuration, Memory>> seen;
+    for (; !queue.empty(); queue.pop_front()) {
+      budget.check();
+      for (const BinRange& range : ranges) {
+        auto [player, bins] = queue.front();
+        bins.add(1, range.lo);
+        try {
+          player.offer(range.lo);
+        } catch (const PolicyError& error) {
+          throw PolicyError(error.what(), bins);
+        }
+        if (!seen.emplace(player.left(), player.memory()).second) continue;
+        memory.grow(2 * sizeof(Player) + 16 * (player.memory().size() + bins.runs().size()));
+        queue.emplace_back(std::move(player), std::move(bins));
+      }
+    }
+  });
+}
+
+}  // namespace gridbound

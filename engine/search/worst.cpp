@@ -1,0 +1,72 @@
+#include "engine/search/worst.hpp"
+
+#include <functional>
+
+#include "engine/model/theorem.hpp"
+#include "engine/policies/explore.hpp"
+#include "engine/policies/shortest_fault.hpp"
+#include "engine/search/heaviest.hpp"
+#include "engine/search/plan.hpp"
+#include "engine/search/worst_plain.hpp"
+
+namespace gridbound {
+namespace {
+
+// Dinkelbach's iteration. A heaviest sequence at a trial ratio below the worst case has a higher ratio, and
+// at the worst case its weight is exactly q·d. Any first trial will do, and a near one saves rounds.
+void iterate(const Instance& instance, const Policy& policy, const std::function<Heaviest(Ratio)>& heaviest,
+             Budget& budget, WorstCase& result) {
+  Ratio trial = instance.is_restricted() ? theorem_limit(instance.counts()[0], instance.counts()[1]) : Ratio(1, 1);
+  while (true) {
+    const Heaviest found = heaviest(trial);
+    Replay replayed = replay(instance, policy, found.bins, budget);
+    if (Wide{trial.denominator()} * replayed.alg.cost - Wide{trial.numerator()} * replayed.opt.cost !=
+        found.weight) {
+      throw std::logic_error("a witness did not replay to the weight that the search gave it");
+    }
+    const Ratio reached = replayed.ratio;
+    result.witness = std::move(replayed);
+    if (reached == trial) return;
+    trial = reached;
+  }
+}
+
+void search(const Instance& instance, const Policy& policy, Budget& budget, WorstOptions options,
+            WorstCase& result) {
+  if (options.method == Method::kPlain) {
+    const auto heaviest = [&](Ratio trial) { return plain_heaviest(instance, policy, trial, budget, result.states); };
+    iterate(instance, policy, heaviest, budget, result);
+    return;
+  }
+  result.graph = explore(instance, policy, budget);
+  result.states = result.graph->size();
+  const Reservation graph_memory(budget, result.graph->bytes());
+  budget.begin_stage("planning the sweep");
+  const Rows rows(instance, budget);
+  const Plan plan(*result.graph, rows, budget);
+  const auto heaviest = [&](Ratio trial) { return heaviest_sequence(plan, trial, options.kernel, budget); };
+  iterate(instance, policy, heaviest, budget, result);
+}
+
+}  // namespace
+
+WorstCase worst_case(const Instance& instance, const Policy& policy, Budget& budget, WorstOptions options) {
+  WorstCase result;
+  result.stopped = until_stopped([&] {
+    try {
+      search(instance, policy, budget, options, result);
+    } catch (const PolicyError&) {
+      throw_shortest_fault(instance, policy, budget);
+      throw;
+    }
+  });
+  return result;
+}
+
+Ratio largest_excess(const PolicyGraph& graph, Ratio ratio, Budget& budget) {
+  const Rows rows(graph.instance(), budget);
+  const Plan plan(graph, rows, budget);
+  return {heaviest_sequence(plan, ratio, Kernel::kVector, budget).weight, ratio.denominator()};
+}
+
+}  // namespace gridbound
