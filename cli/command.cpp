@@ -1,0 +1,40 @@
+#include "cli/command.hpp"
+
+#include <array>
+
+namespace gridbound::cli {
+
+void Report::mark_stopped(const Stopped& stopped) {
+  constexpr std::array kReasons{"time", "memory", "signal"};
+  constexpr std::array kFlags{" (--time-limit)", " (--memory)", ""};
+  const auto reason = static_cast<std::size_t>(stopped.reason());
+  if (exit != Exit::kRefuted) exit = Exit::kStopped;
+  json["stopped"] = kReasons[reason];
+  notes.push_back(std::string("stopped: ") + stopped.what() + kFlags[reason]);
+}
+
+const std::vector<Command>& commands() {
+  static const std::vector<Command> all{
+      worst_command(),
+      replay_command(),
+  };
+  return all;
+}
+
+const Options& common_options() {
+  static const Options options{
+      {"threads", "N", "threads to use (default: the CPUs that this process may use)"},
+      {"memory", "SIZE", "memory budget, such as 4G (default: three quarters of what is available)"},
+      {"time-limit", "TIME", "stop after this long, such as 90s, 5m or 2h"},
+      {"json", "", "print one JSON object and nothing else"},
+      {"progress", "", "show progress even when standard error is not a terminal"},
+      {"help", "", "show this help", 'h'},
+  };
+  return options;
+}
+
+std::string json_text(const Json& json) {
+  return json.dump(-1, ' ', false, Json::error_handler_t::replace) + '\n';
+}
+
+}  // namespace gridbound::cli

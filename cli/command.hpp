@@ -1,0 +1,55 @@
+#pragma once
+
+#include <functional>
+#include <nlohmann/json.hpp>
+#include <ostream>
+#include <string>
+#include <vector>
+
+#include "cli/options.hpp"
+#include "engine/model/budget.hpp"
+
+namespace gridbound::cli {
+
+using Json = nlohmann::ordered_json;
+
+enum class Exit { kDone = 0, kRefuted = 1, kBadInput = 2, kStopped = 3, kInternalError = 70 };
+
+// What a command found. The answer is printed before any file is written, so a failed write loses nothing.
+struct Report {
+  Json json = Json::object();
+  std::string text;
+  Exit exit = Exit::kDone;
+  std::vector<std::string> notes;  // for standard error
+  std::vector<std::function<void()>> writes;
+
+  // Records that a budget or a signal ended the run.
+  void mark_stopped(const Stopped& stopped);
+};
+
+// A command whose input has been checked.
+using Task = std::function<Report(Budget&)>;
+
+struct Command {
+  std::string name;
+  std::string summary;
+  std::string usage;  // what follows the name
+  Options options;
+  std::vector<std::string> examples;
+  // Checks all input, quickly and without side effects. Throws InputError.
+  std::function<Task(const Arguments&)> prepare;
+  bool takes_operands = false;
+};
+
+const std::vector<Command>& commands();
+
+// The flags that every command takes.
+const Options& common_options();
+
+// One line of JSON. Bytes that are not UTF-8, as in a file name, are replaced.
+std::string json_text(const Json& json);
+
+Command worst_command();
+Command replay_command();
+
+}  // namespace gridbound::cli

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <string>
+
+#include "cli/command.hpp"
+#include "cli/input/notation.hpp"
+#include "engine/search/replay.hpp"
+
+namespace gridbound::cli {
+
+inline constexpr Size kMaxS = 100'000'000'000;
+
+// An instance, with the letters that the user wrote it in.
+struct Problem {
+  Instance instance;
+  Symbols symbols;
+};
+
+// -s, -l, -S and --additive.
+const Options& restricted_options();
+// Those, --items and --max-bin.
+const Options& problem_options();
+Problem read_problem(const Arguments& arguments);
+
+// The first line of a command's output.
+std::string problem_text(const Problem& problem);
+// A report that starts with the instance, and with Theorem 3.1's limit where it applies.
+Report report_on(const Problem& problem);
+
+Json bins_json(const Bins& bins);
+// policy, ratio, alg, opt and bins.
+Json result_json(const std::string& policy, const Replay& replay);
+
+}  // namespace gridbound::cli
