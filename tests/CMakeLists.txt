@@ -1,0 +1,28 @@
+# Configuring needs none of the tests' tools, so that scripts/run need not install them.
+# A missing tool fails the build or the test.
+file(GLOB suites CONFIGURE_DEPENDS unit/*_test.cpp)
+add_executable(gridbound-tests unit/main.cpp unit/brute_force.cpp ${suites})
+target_link_libraries(gridbound-tests PRIVATE gridbound_cli)
+target_compile_options(gridbound-tests PRIVATE $<$<CONFIG:Release>:-O1>)
+target_compile_definitions(gridbound-tests PRIVATE DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
+foreach(suite IN LISTS suites)
+  cmake_path(GET suite STEM name)
+  add_test(NAME unit/${name} COMMAND gridbound-tests --source-file=*/${name}.cpp)
+  set_tests_properties(unit/${name} PROPERTIES LABELS unit FAIL_REGULAR_EXPRESSION "test cases: +0 ")
+endforeach()
+
+# Debian's interpreter comes first, because it sees Debian's Python packages.
+set(python python3)
+if(EXISTS /etc/debian_version)
+  set(python /usr/bin/python3)
+endif()
+foreach(label cli system)
+  file(GLOB scripts CONFIGURE_DEPENDS ${label}/test_*.py)
+  foreach(script IN LISTS scripts)
+    cmake_path(GET script STEM name)
+    add_test(NAME ${label}/${name} COMMAND ${python} -B -m unittest ${script}
+             WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
+    set_tests_properties(${label}/${name} PROPERTIES LABELS ${label} TIMEOUT 900
+                         ENVIRONMENT GRIDBOUND_BUILD=${PROJECT_BINARY_DIR})
+  endforeach()
+endforeach()

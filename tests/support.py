@@ -1,0 +1,57 @@
+"""Runs the built programs as a user would."""
+
+import csv
+import json
+import os
+import shlex
+import subprocess
+import tempfile
+import unittest
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+DATA = ROOT / "tests" / "data"
+BUILD = Path(os.environ.get("GRIDBOUND_BUILD", ROOT / "build"))
+GRIDBOUND = str(BUILD / "bin" / "gridbound")
+CHECKER = str(BUILD / "bin" / "gridbound-check")
+
+
+def reference_rows(command):
+    """(arguments, field, value), as independent programs found them."""
+    with open(DATA / "reference.tsv", newline="") as file:
+        rows = [row for row in csv.reader(file, delimiter="\t") if row[0].startswith(command + " ")]
+    assert rows
+    return rows
+
+
+class ProgramTest(unittest.TestCase):
+    """Each test runs in a fresh folder."""
+
+    def setUp(self):
+        self.folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
+
+    def call(self, command, code=0, **options):
+        done = subprocess.run([str(word) for word in command], cwd=self.folder, capture_output=True,
+                              encoding="utf-8", errors="replace", timeout=600, **options)
+        self.assertEqual(done.returncode, code, f"{command}\n{done.stdout[-3000:]}{done.stderr[-3000:]}")
+        return done
+
+    def run_program(self, line, code=0, **options):
+        return self.call([GRIDBOUND, *shlex.split(line)], code, **options)
+
+    def answer(self, line, code=0, **options):
+        return json.loads(self.run_program(line + " --json", code, **options).stdout)
+
+    def refused(self, line, *mentions, **options):
+        done = self.run_program(line, 2, **options)
+        self.assertEqual(done.stdout, "", line)
+        for mention in mentions:
+            self.assertIn(mention, done.stderr, line)
+
+    def write(self, name, content):
+        path = self.folder / name
+        path.write_bytes(content if isinstance(content, bytes) else content.encode())
+        return path
+
+    def read(self, name):
+        return (self.folder / name).read_text(encoding="utf-8")
