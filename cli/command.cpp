@@ -17,6 +17,7 @@ const std::vector<Command>& commands() {
   static const std::vector<Command> all{
       worst_command(),
       replay_command(),
+      solve_command(),
   };
   return all;
 }

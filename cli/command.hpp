@@ -51,5 +51,6 @@ std::string json_text(const Json& json);
 
 Command worst_command();
 Command replay_command();
+Command solve_command();
 
 }  // namespace gridbound::cli

@@ -48,7 +48,7 @@ Problem read_problem(const Arguments& arguments) {
   symbols.m = max_bin;
   const std::vector<ItemKind> items = read_items(arguments, symbols);
 
-  std::string flags = arguments.has("items") ? "--items" : "-s and -l";
+  std::string flags = item_flags(arguments);
   if (std::ranges::any_of(items, [&](const ItemKind& item) { return item.size > max_bin; })) {
     flags += " with --max-bin";
   }
@@ -65,6 +65,10 @@ Problem read_problem(const Arguments& arguments) {
     return Instance(items, max_bin, symbols.value(parse_size(text), 0, kMaxSize * kMaxItems));
   };
   return {arguments.get("additive", with_additive).value_or(std::move(instance)), symbols};
+}
+
+std::string item_flags(const Arguments& arguments) {
+  return arguments.has("items") ? "--items" : "-s and -l";
 }
 
 std::string problem_text(const Problem& problem) {
@@ -88,15 +92,19 @@ Report report_on(const Problem& problem) {
   const Instance& instance = problem.instance;
   Report report;
   report.text = problem_text(problem) + "\n\n";
-  Json items = Json::array();
-  for (std::size_t kind = 0; kind < instance.kinds(); ++kind) {
-    items.push_back({instance.counts()[kind], instance.sizes()[kind]});
-  }
-  report.json["instance"] = {{"items", items}, {"max_bin", instance.max_bin()}, {"additive", instance.additive()}};
+  report.json["instance"] = instance_json(instance);
   if (instance.is_restricted()) {
     report.json["limit"] = theorem_limit(instance.counts()[0], instance.counts()[1]).text();
   }
   return report;
+}
+
+Json instance_json(const Instance& instance) {
+  Json items = Json::array();
+  for (std::size_t kind = 0; kind < instance.kinds(); ++kind) {
+    items.push_back({instance.counts()[kind], instance.sizes()[kind]});
+  }
+  return {{"items", items}, {"max_bin", instance.max_bin()}, {"additive", instance.additive()}};
 }
 
 Json bins_json(const Bins& bins) {

@@ -54,7 +54,7 @@ Report run(const Request& request, Budget& budget) {
 Task prepare(const Arguments& arguments) {
   const Problem problem = read_problem(arguments);
   const Instance& instance = problem.instance;
-  blaming(arguments.has("items") ? "--items" : "-s and -l", [&] { return Lattice(instance); });
+  blaming(item_flags(arguments), [&] { return Lattice(instance); });
   const Request request{problem, read_policies(arguments, instance),
                         {read_method(arguments, instance), read_kernel(arguments)}};
   for (const NamedPolicy& named : request.policies) {

@@ -1,6 +1,8 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
+#include <span>
 #include <vector>
 
 #include "engine/model/types.hpp"
@@ -47,6 +49,11 @@ struct BinRange {
   Size hi;
   friend bool operator==(const BinRange& a, const BinRange& b) = default;
 };
+
+// The index of the range that holds the bin, among ascending ones.
+inline std::uint32_t range_holding(std::span<const BinRange> ranges, Size bin) {
+  return static_cast<std::uint32_t>(std::ranges::lower_bound(ranges, bin, {}, &BinRange::hi) - ranges.begin());
+}
 
 // One player's packing of a sequence, up to the bin that takes the last item.
 struct Schedule {

@@ -73,7 +73,7 @@ class Budget {
   Limits limits_;
   std::chrono::steady_clock::time_point start_;
   std::atomic<std::size_t> used_{0};
-  std::atomic<std::uint64_t> done_{0};
+  alignas(64) std::atomic<std::uint64_t> done_{0};
   mutable std::mutex mutex_;
   Progress progress_;
 };

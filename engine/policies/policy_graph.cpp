@@ -48,10 +48,6 @@ void fill(PolicyGraph::Graph& graph, const std::vector<PolicyGraph::Site>& sites
   });
 }
 
-std::uint32_t range_holding(std::span<const BinRange> ranges, Size bin) {
-  return static_cast<std::uint32_t>(std::ranges::lower_bound(ranges, bin, {}, &BinRange::hi) - ranges.begin());
-}
-
 }  // namespace
 
 PolicyGraph::PolicyGraph(Instance instance, std::vector<BinRange> ranges, std::vector<Site> sites,

@@ -71,6 +71,25 @@ void Band::close(const Rows& rows, ClassId classes) {
   lay_out();
 }
 
+void Band::index() {
+  if (spans_.size() <= 4) return;
+  bases_.resize(spans_.back().row - spans_.front().row + 1);
+  for (const Span& span : spans_) bases_[span.row - spans_.front().row] = span.offset - span.first;
+}
+
+void Band::add_overlaps(const Band& other, std::vector<Shift>& shifts) const {
+  const Span* mine = spans_.data();
+  const Span* const end = mine + spans_.size();
+  for (const Span& theirs : other.spans_) {
+    while (mine != end && mine->row < theirs.row) ++mine;
+    if (mine == end) return;
+    const Cell first = std::max(mine->first, theirs.first);
+    const Cell last = std::min(mine->last, theirs.last);
+    if (first > last) continue;
+    shifts.push_back({mine->offset + first - mine->first, theirs.offset + first - theirs.first, last - first + 1, 0});
+  }
+}
+
 void Band::add_shifts(const Rows& rows, ClassId bin_class, const Band& target,
                       std::vector<Shift>& shifts) const {
   for (const Span& span : spans_) {

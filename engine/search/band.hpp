@@ -28,9 +28,10 @@ class Band {
   std::uint32_t size() const {
     return spans_.empty() ? 0 : spans_.back().offset + spans_.back().last - spans_.back().first + 1;
   }
-  std::size_t bytes() const { return spans_.capacity() * sizeof(Span); }
+  std::size_t bytes() const { return spans_.capacity() * sizeof(Span) + bases_.capacity() * 4; }
   // The cell, which lies in `row`, must be in the band.
   std::uint32_t offset(Row row, Cell cell) const {
+    if (!bases_.empty()) return bases_[row - spans_.front().row] + cell;
     const Span& span = *std::ranges::lower_bound(spans_, row, {}, &Span::row);
     return span.offset + cell - span.first;
   }
@@ -41,8 +42,14 @@ class Band {
   // Adds where OPT can be after any number of bins of the first `classes` classes.
   void close(const Rows& rows, ClassId classes);
 
+  // Speeds up offset() for a band of many rows. The band must not change afterwards.
+  void index();
+
   // Appends OPT's moves on a bin of the class, from this band's values to those of `target`.
   void add_shifts(const Rows& rows, ClassId bin_class, const Band& target, std::vector<Shift>& shifts) const;
+
+  // Appends the cells that both bands hold, from this band's values to those of `other`.
+  void add_overlaps(const Band& other, std::vector<Shift>& shifts) const;
 
   // Visits (segment, first, last) for the part of each of OPT's moves that starts in the span.
   template <class Visit>
@@ -59,6 +66,7 @@ class Band {
   void lay_out();
 
   boost::container::small_vector<Span, 3> spans_;  // ascending
+  std::vector<std::uint32_t> bases_;  // by row: offset − first, modulo 2^32
 };
 
 }  // namespace gridbound

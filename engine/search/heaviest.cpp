@@ -36,7 +36,7 @@ Heaviest heaviest_in(const Plan& plan, Ratio trial, Kernel kernel, Budget& budge
 }  // namespace
 
 Heaviest heaviest_sequence(const Plan& plan, Ratio trial, Kernel kernel, Budget& budget) {
-  return with_weight_type(plan.graph().instance(), trial,
+  return with_weight_type(weight_bound(plan.graph().instance(), trial),
                           [&]<class W>(W) { return heaviest_in<W>(plan, trial, kernel, budget); });
 }
 

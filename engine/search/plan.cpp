@@ -83,6 +83,7 @@ void Plan::spread_from(SiteId site) {
     });
   }
   if (skipped > 0) from.band.close(rows_, skipped);
+  from.band.index();
   for (const Move& move : from.moves) {
     if (move.target == site || !holds(move.target)) continue;
     const Band image = from.band.after(rows_, move.bin_class);

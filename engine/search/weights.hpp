@@ -33,13 +33,15 @@ Gains<W> best_gains(Ratio trial, BinRange bins, bool alg_pays) {
   return {std::max(low[0], high[0]), std::max(low[1], high[1])};
 }
 
-// Calls run(W{}) with the narrowest of the three types that holds every weight.
-// Each player pays at most M per item, and d is below that total too, so a weight lies between
-// −(p + q)·nM and q·nM. kNoWeight is below that range, and adding two such numbers cannot overflow.
+// Each player pays at most M per item, and d is below that total too, so no weight is further from 0.
+inline Wide weight_bound(const Instance& instance, Ratio trial) {
+  return Wide{item_count(instance.counts())} * instance.max_bin() * (Wide{trial.numerator()} + trial.denominator());
+}
+
+// Calls run(W{}) with the narrowest type in which kNoWeight is below −bound. Adding two numbers from there to
+// the bound cannot overflow.
 template <class Run>
-auto with_weight_type(const Instance& instance, Ratio trial, Run run) {
-  const Wide most = Wide{item_count(instance.counts())} * instance.max_bin();
-  const Wide bound = most * (Wide{trial.numerator()} + trial.denominator());
+auto with_weight_type(Wide bound, Run run) {
   if (bound < -Wide{kNoWeight<std::int32_t>}) return run(std::int32_t{});
   if (bound < -Wide{kNoWeight<std::int64_t>}) return run(std::int64_t{});
   return run(Wide{});

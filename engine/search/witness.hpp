@@ -56,8 +56,7 @@ class WitnessWalk {
   }
 
   Stretch longest_run(const Sweep<W>& sweep, Size bin, Count floor, const Budget& budget) const {
-    const auto bin_class = static_cast<ClassId>(
-        std::ranges::lower_bound(rows_.classes(), bin, {}, &BinRange::hi) - rows_.classes().begin());
+    const ClassId bin_class = range_holding(rows_.classes(), bin);
     Stretch stretch{{0, bin}, at_};
     while (!ends(stretch.end) && level_of(stretch.end) > floor) {
       budget.check();

@@ -49,7 +49,7 @@ class Dice {
  private:
   Instance finish(const std::vector<ItemKind>& items, Size max_bin) {
     const Instance plain(items, max_bin);
-    return {items, max_bin, roll(0, 2) == 0 ? roll(0, plain.volume(plain.counts()) - 1) : 0};
+    return {items, max_bin, roll(0, 2) == 0 ? roll(0, std::min<Cost>(plain.volume(plain.counts()) - 1, 1 << 30)) : 0};
   }
 
   std::mt19937 engine_;

@@ -1,0 +1,134 @@
+#include "engine/search/solve.hpp"
+
+#include "engine/policies/builtin.hpp"
+#include "engine/policies/graph_policy.hpp"
+#include "engine/policies/policy_graph.hpp"
+#include "engine/search/adversary_strategy.hpp"
+#include "tests/unit/brute_force.hpp"
+#include "tests/unit/support.hpp"
+
+namespace gridbound {
+namespace {
+
+Solution solved(const Instance& instance, const SolveOptions& options = {}) {
+  Budget budget;
+  Solution solution = solve(instance, budget, options);
+  REQUIRE(!solution.stopped);
+  CHECK(budget.memory_used() == 0);
+  return solution;
+}
+
+Ratio worst_ratio(const Instance& instance, const Policy& policy, Method method = Method::kFast) {
+  Budget budget;
+  return worst_case(instance, policy, budget, {.method = method}).witness.value().ratio;
+}
+
+Instance with_max_bin(const Instance& instance, Size max_bin) {
+  std::vector<ItemKind> items;
+  for (std::size_t kind = 0; kind < instance.kinds(); ++kind) {
+    items.push_back({instance.counts()[kind], instance.sizes()[kind]});
+  }
+  return {items, max_bin, instance.additive()};
+}
+
+SolveOptions with_method(Method method, bool every_reply = false, Kernel kernel = Kernel::kVector) {
+  SolveOptions options;
+  options.method = method;
+  options.every_reply = every_reply;
+  options.kernel = kernel;
+  return options;
+}
+
+bool skips_a_bin_that_opt_uses(const Replay& line) {
+  for (std::size_t at = 0; at < std::min(line.alg.packings.size(), line.opt.packings.size()); ++at) {
+    if (item_count(line.alg.packings[at]) == 0 && item_count(line.opt.packings[at]) > 0) return true;
+  }
+  return false;
+}
+
+}  // namespace
+
+TEST_CASE("the value matches a brute force over every bin size, and both strategies attain it") {
+  Dice dice(5);
+  int skipping = 0;
+  for (int round = 0; round < 400; ++round) {
+    const Instance instance = round % 3 == 0 ? dice.paper_sizes(6, 3) : dice.any_items(5, 11);
+    INFO(describe(instance));
+    const Ratio value = brute::game_value(instance);
+    const Solution solution = solved(instance, with_method(Method::kFast, round % 2 == 0));
+    CHECK(solution.value() == value);
+    CHECK(solution.adversary->guarantee() == value);
+    CHECK(worst_ratio(instance, GraphPolicy(solution.algorithm)) == value);
+    CHECK(worst_ratio(instance, GraphPolicy(solution.algorithm), Method::kPlain) == value);
+    CHECK(solved(instance, with_method(Method::kPlain)).value() == value);
+    for (const std::string& name : default_policy_names(instance)) {
+      CHECK(value <= worst_ratio(instance, *builtin_policy(name, instance)));
+    }
+    CHECK(value <= solved(with_max_bin(instance, instance.max_bin() + 1)).value().value());
+    skipping += skips_a_bin_that_opt_uses(solution.line.value()) ? 1 : 0;
+  }
+  CHECK(skipping >= 10);
+}
+
+TEST_CASE("the value matches the plain method where classes are wide") {
+  Dice dice(6);
+  for (int round = 0; round < 100; ++round) {
+    const Instance instance = round % 2 == 0 ? dice.any_items(6, 60) : dice.paper_sizes(8, 500'000'000);
+    INFO(describe(instance));
+    CHECK(solved(instance).value() == solved(instance, with_method(Method::kPlain)).value());
+  }
+}
+
+TEST_CASE("threads, kernels and the replies considered do not change the value") {
+  for (const Instance& instance : {Instance::restricted(24, 16, 100), Instance::restricted(13, 17, 1'000'000'000),
+                                   Instance::restricted(20, 9, 30'000, 77), Instance({{8, 10}, {4, 19}, {2, 21}}, 40)}) {
+    const auto expected = with_threads(1, [&] { return solved(instance, with_method(Method::kFast, true, Kernel::kScalar)).value(); });
+    for (const int threads : {1, 2, 8, 2, 8}) {
+      CHECK(with_threads(threads, [&] { return solved(instance).value(); }) == expected);
+    }
+  }
+}
+
+// A refactoring must not change this count. A change to the search's order or pruning will.
+TEST_CASE("one thread searches a fixed number of states") {
+  CHECK(with_threads(1, [] { return solved(Instance::restricted(24, 16, 100)).states; }) == 672);
+}
+
+TEST_CASE("a single ratio is decided on both sides of the value") {
+  const Instance instance = Instance::restricted(24, 16, 100);
+  SolveOptions options;
+  for (const Ratio holds : {Ratio(3589, 2798), Ratio(1283, 1000), Ratio(1'000'000'000'000'000'000, 1)}) {
+    options.at = holds;
+    CHECK(solved(instance, options).proven.upper <= holds);
+  }
+  for (const Ratio fails : {Ratio(0, 1), Ratio(1, 1), Ratio(3'588'999'999'999'999, 2'798'000'000'000'000)}) {
+    options.at = fails;
+    CHECK(solved(instance, options).proven.lower > fails);
+  }
+}
+
+TEST_CASE("short of memory, it drops memo entries, and else stops with a true interval") {
+  const Instance instance({{10, 100}, {5, 199}, {2, 201}}, 400);
+  const Ratio value(3194, 2397);
+  int finished_after_drops = 0;
+  int stopped = 0;
+  for (std::size_t memory = 100'000; memory < 6'000'000; memory += memory / 8) {
+    Budget budget({.time = {}, .memory = memory});
+    const Solution solution = with_threads(1, [&] { return solve(instance, budget); });
+    CHECK(solution.proven.lower <= value);
+    CHECK(solution.proven.upper >= value);
+    if (solution.algorithm) CHECK(worst_ratio(instance, GraphPolicy(solution.algorithm)) <= solution.proven.upper);
+    stopped += solution.stopped ? 1 : 0;
+    finished_after_drops += !solution.stopped && solution.memo_drops > 0 ? 1 : 0;
+  }
+  CHECK(stopped > 0);
+  CHECK(finished_after_drops > 0);
+}
+
+TEST_CASE("a deep game needs no deep stack") {
+  const Solution solution = with_threads(2, [] { return solved(Instance({{3, 2}, {3'000, 3}}, 4)); });
+  CHECK(solution.line.value().bins.length() >= 3'000);
+  CHECK(solved(Instance({{200'000, 2}}, 3)).line.value().bins.length() == 200'000);
+}
+
+}  // namespace gridbound
