@@ -25,6 +25,8 @@ endif()
 
 add_subdirectory(engine)
 if(GRIDBOUND_PROGRAMS)
+  add_subdirectory(adversaries)
+  add_subdirectory(verify)
   add_subdirectory(cli)
   add_custom_target(programs DEPENDS gridbound)
 endif()

@@ -4,7 +4,7 @@ find_package(nlohmann_json REQUIRED)
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
 add_library(gridbound_cli STATIC ${sources})
-target_link_libraries(gridbound_cli PUBLIC gridbound_engine nlohmann_json::nlohmann_json
+target_link_libraries(gridbound_cli PUBLIC gridbound_verify nlohmann_json::nlohmann_json
                                     PRIVATE Boost::program_options)
 target_compile_definitions(gridbound_cli PUBLIC GRIDBOUND_VERSION="${PROJECT_VERSION}")
 # No search runs here, so a lighter optimisation shortens the first build at no cost.

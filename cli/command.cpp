@@ -18,6 +18,9 @@ const std::vector<Command>& commands() {
       worst_command(),
       replay_command(),
       solve_command(),
+      adversary_command(),
+      bounds_command(),
+      audit_command(),
   };
   return all;
 }

@@ -52,5 +52,8 @@ std::string json_text(const Json& json);
 Command worst_command();
 Command replay_command();
 Command solve_command();
+Command adversary_command();
+Command bounds_command();
+Command audit_command();
 
 }  // namespace gridbound::cli

@@ -56,7 +56,7 @@ std::string command_help(const Command& command) {
     text += definition(option_synopsis(option), option.help, 24);
   }
   text += "\nExamples:\n";
-  for (const std::string& example : command.examples) text += fmt::format("  gridbound {} {}\n", command.name, example);
+  for (const std::string& example : command.examples) text += fmt::format("  gridbound {}\n", trimmed(command.name + ' ' + example));
   return text;
 }
 

@@ -23,21 +23,15 @@ std::vector<ItemKind> read_items(const Arguments& arguments, const Symbols& symb
 
 }  // namespace
 
-const Options& restricted_options() {
+const Options& problem_options() {
   static const Options options{
       {"small", "N", "s, the number of items of size S", 's'},
       {"large", "N", "ℓ, the number of items of size L = 2S-1", 'l'},
       {"size", "N", "S, the small size (default 100)", 'S'},
       {"additive", "SIZE", "the additive constant d in (ALG - d) / OPT, such as 397 or M (default 0)"},
+      {"items", "LIST", "any items in place of -s and -l, such as 10xS,5x2S-1,2x2S+1"},
+      {"max-bin", "SIZE", "M, the largest bin, such as 4S or 800 (default 4S-3)"},
   };
-  return options;
-}
-
-const Options& problem_options() {
-  static const Options options =
-      restricted_options() +
-      Options{{"items", "LIST", "any items in place of -s and -l, such as 10xS,5x2S-1,2x2S+1"},
-              {"max-bin", "SIZE", "M, the largest bin, such as 4S or 800 (default 4S-3)"}};
   return options;
 }
 

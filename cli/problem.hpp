@@ -16,9 +16,12 @@ struct Problem {
   Symbols symbols;
 };
 
-// -s, -l, -S and --additive.
-const Options& restricted_options();
-// Those, --items and --max-bin.
+struct NamedReplay {
+  std::string policy;
+  Replay replay;
+};
+
+// The flags that give an instance.
 const Options& problem_options();
 Problem read_problem(const Arguments& arguments);
 

@@ -33,6 +33,13 @@ AdversaryStrategy::AdversaryStrategy(Instance instance, Choices replies, Builder
   for (NodeId node = 0; node < size(); ++node) graph_[node] = built.nodes_[node];
 }
 
+Bins AdversaryStrategy::closing_bins(NodeId node) const {
+  const Configuration left = Lattice(instance_).items(plans(node).front());
+  Bins bins;
+  for (std::size_t kind = left.size(); kind-- > 0;) bins.add(left[kind], instance_.sizes()[kind]);
+  return bins;
+}
+
 // Dinkelbach's iteration again, this time for a lightest path.
 Ratio AdversaryStrategy::guarantee() const {
   struct Costs {

@@ -70,6 +70,9 @@ class AdversaryStrategy {
     }
   }
 
+  // What it gives at a node where the algorithm has finished.
+  Bins closing_bins(NodeId node) const;
+
   // The least ratio, against its plans' costs, that any replies reach.
   Ratio guarantee() const;
 

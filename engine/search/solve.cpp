@@ -170,8 +170,7 @@ class Solver {
       });
       if (attack == before) throw std::logic_error("the adversary has no answer to the algorithm's reply");
     }
-    const Configuration left = algorithm.lattice().items(adversary.plans(attack).front());
-    for (std::size_t kind = left.size(); kind-- > 0;) bins.add(left[kind], instance_.sizes()[kind]);
+    bins.add(adversary.closing_bins(attack));
     Replay line = replay(instance_, GraphPolicy(solution_.algorithm), bins, budget_);
     if (line.ratio != proven_.lower) throw std::logic_error("best play did not replay to the value");
     return line;

@@ -1,0 +1,3 @@
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+add_library(gridbound_adversaries STATIC ${sources})
+target_link_libraries(gridbound_adversaries PUBLIC gridbound_engine)
