@@ -1,11 +1,20 @@
 find_package(Boost 1.74 REQUIRED COMPONENTS program_options)
 find_package(nlohmann_json REQUIRED)
 
+foreach(part html:game.html css:game.css rules:rules.js view:view.js)
+  string(REPLACE ":" ";" part ${part})
+  list(POP_FRONT part name file)
+  file(READ views/page/${file} page_${name})
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS views/page/${file})
+endforeach()
+configure_file(views/page/sources.hpp.in generated/page_sources.hpp @ONLY)
+
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
 add_library(gridbound_cli STATIC ${sources})
 target_link_libraries(gridbound_cli PUBLIC gridbound_verify nlohmann_json::nlohmann_json
                                     PRIVATE Boost::program_options)
+target_include_directories(gridbound_cli SYSTEM PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/generated)
 target_compile_definitions(gridbound_cli PUBLIC GRIDBOUND_VERSION="${PROJECT_VERSION}")
 # No search runs here, so a lighter optimisation shortens the first build at no cost.
 target_compile_options(gridbound_cli PRIVATE $<$<CONFIG:Release>:-O1>)

@@ -2,7 +2,11 @@
 
 #include <fmt/format.h>
 
+#include <filesystem>
+
 #include "engine/policies/builtin.hpp"
+#include "verify/certificate_policy.hpp"
+#include "verify/checker/lines.hpp"
 
 namespace gridbound::cli {
 namespace {
@@ -16,11 +20,19 @@ std::string builtin_name(const std::string& typed) {
   return name;
 }
 
+std::unique_ptr<Policy> policy_from_file(const std::string& path, const Instance& instance) {
+  try {
+    return certificate_policy(*checker::open_certificate(path), instance);
+  } catch (const std::system_error& error) {
+    throw InputError(std::string("cannot read it: ") + error.what());
+  }
+}
+
 }  // namespace
 
 Option policy_option() {
   return {"policy", "P",
-          fmt::format("{}, or a word such as word:LLS. May be repeated (default: the paper's five on its "
+          fmt::format("{}, a word such as word:LLS, or a certificate from solve. May be repeated (default: the paper's five on its "
                       "sizes, else the two greedy ones)",
                       fmt::join(builtin_policy_names(), ", ")),
           '\0', true};
@@ -30,6 +42,9 @@ NamedPolicy load_policy(const std::string& typed, const Instance& instance) {
   const std::string name = builtin_name(typed);
   if (auto policy = blaming("--policy " + name, [&] { return builtin_policy(name, instance); })) {
     return {name, std::move(policy)};
+  }
+  if (std::error_code ignored; typed.find_first_of("./") != std::string::npos || std::filesystem::exists(typed, ignored)) {
+    return {typed, blaming("--policy " + typed, [&] { return policy_from_file(typed, instance); })};
   }
   throw InputError("--policy: unknown policy " + quote(typed) + suggestion(name, builtin_policy_names()));
 }

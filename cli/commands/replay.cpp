@@ -3,6 +3,8 @@
 #include "cli/output/packing_table.hpp"
 #include "cli/output/table.hpp"
 #include "cli/policies.hpp"
+#include "cli/views/gnuplot.hpp"
+#include "cli/views/packing_plot.hpp"
 
 namespace gridbound::cli {
 namespace {
@@ -11,6 +13,7 @@ struct Request {
   Problem problem;
   std::vector<NamedPolicy> policies;
   Bins bins;
+  std::optional<std::string> plot;
 };
 
 Bins read_bins(const Arguments& arguments, const Problem& problem) {
@@ -47,13 +50,16 @@ void add_result(const Request& request, const std::string& policy, const Replay&
 Report run(const Request& request, Budget& budget) {
   Report report = report_on(request.problem);
   report.json["results"] = Json::array();
+  std::vector<NamedReplay> replays;
   const auto stopped = until_stopped([&] {
     for (const NamedPolicy& named : request.policies) {
       const Replay replayed = playing(named, request.problem.symbols, [&](const Policy& policy) {
         return replay(request.problem.instance, policy, request.bins, budget);
       });
       add_result(request, named.name, replayed, report);
+      if (request.plot) replays.push_back({named.name, replayed});
     }
+    if (request.plot) report.writes.emplace_back([=] { write_packing_plot(*request.plot, request.problem, replays); });
   });
   if (stopped) report.mark_stopped(*stopped);
   return report;
@@ -61,7 +67,7 @@ Report run(const Request& request, Budget& budget) {
 
 Task prepare(const Arguments& arguments) {
   const Problem problem = read_problem(arguments);
-  const Request request{problem, read_policies(arguments, problem.instance), read_bins(arguments, problem)};
+  const Request request{problem, read_policies(arguments, problem.instance), read_bins(arguments, problem), plot_path(arguments)};
   return [request](Budget& budget) { return run(request, budget); };
 }
 
@@ -74,7 +80,8 @@ Command replay_command() {
           problem_options() +
               Options{policy_option(),
                       {"bins", "LIST", "the bins, such as 12x2S,24xS,397; bins of size M follow if needed"},
-                      {"bins-file", "FILE", "read the bins from a file, or from standard input for -"}},
+                      {"bins-file", "FILE", "read the bins from a file, or from standard input for -"},
+ plot_option("each policy's packing above OPT's")},
           {"-s 24 -l 12 --bins 12x2S,24xS,12xM", "-s 24 -l 12 --policy two-phase --bins 18x2S,12xS"},
           prepare};
 }

@@ -2,13 +2,17 @@
 
 #include <fmt/core.h>
 
+#include "cli/certificate_file.hpp"
 #include "cli/checkpoint.hpp"
 #include "cli/input/numbers.hpp"
 #include "cli/output/packing_table.hpp"
 #include "cli/output/table.hpp"
 #include "cli/search_options.hpp"
 #include "cli/system/files.hpp"
+#include "cli/views/drawings.hpp"
+#include "cli/views/game_page.hpp"
 #include "engine/model/lattice.hpp"
+#include "verify/certificate_writer.hpp"
 
 namespace gridbound::cli {
 namespace {
@@ -17,6 +21,9 @@ struct Request {
   Problem problem;
   SolveOptions options;
   std::optional<std::string> checkpoint;
+  std::optional<std::string> certificate;
+  std::optional<std::string> dot;
+  std::optional<std::string> html;
 };
 
 // Whether some algorithm guarantees the ratio, if the interval tells.
@@ -60,6 +67,33 @@ void describe(const Request& request, const Solution& solution, Report& report) 
   if (solution.line) report.text += '\n' + packing_table(request.problem, "ALG", *solution.line);
 }
 
+void add_files(const Request& request, const Solution& solution, Report& report) {
+  const Problem& problem = request.problem;
+  if (const auto path = request.certificate) {
+    if (solution.adversary || solution.algorithm) {
+      report.writes.emplace_back([=] {
+        write_certificate_file(*path, [&](std::ostream& out) { write_certificate(out, problem.instance, solution); });
+      });
+    }
+    if (!solution.adversary && !solution.algorithm) {
+      report.notes.emplace_back("no certificate was written: neither side has a strategy yet");
+    } else if (!solution.adversary || !solution.algorithm) {
+      report.notes.push_back(fmt::format("the certificate leaves out the {} bound: this run found no strategy for it",
+                                         solution.adversary ? "upper" : "lower"));
+    }
+  }
+  if (const auto path = request.dot; path && solution.adversary) {
+    report.writes.emplace_back([=] { write_strategy_drawing(*path, problem, *solution.adversary, solution.line); });
+  } else if (path) {
+    report.notes.emplace_back("--dot was not written: this run found no adversary");
+  }
+  if (const auto path = request.html; path && solution.line) {
+    report.writes.emplace_back([=] { blaming("--html", [&] { write_game_page(*path, problem, solution); }); });
+  } else if (path) {
+    report.notes.emplace_back("--html was not written: the game is not solved");
+  }
+}
+
 Report run(const Request& request, Budget& budget) {
   const Instance& instance = request.problem.instance;
   Report report = report_on(request.problem);
@@ -79,16 +113,20 @@ Report run(const Request& request, Budget& budget) {
   describe(request, solution, report);
   if (solution.stopped) report.mark_stopped(*solution.stopped);
   report.writes.emplace_back([save, proven = solution.proven] { save(proven); });
+  add_files(request, solution, report);
   return report;
 }
 
 Task prepare(const Arguments& arguments) {
-  Request request{read_problem(arguments), {}, output_path(arguments, "checkpoint")};
+  Request request{read_problem(arguments), {}, output_path(arguments, "checkpoint"), output_path(arguments, "certificate"), output_path(arguments, "dot"), output_path(arguments, "html")};
   const Instance& instance = request.problem.instance;
   blaming(item_flags(arguments), [&] { return Lattice(instance, kMaxSolveConfigurations); });
-  request.options.method = read_method(arguments, instance);
+  request.options.method = read_method(arguments, instance, {"certificate", "dot", "html"});
   request.options.kernel = read_kernel(arguments);
   request.options.at = arguments.get("at", parse_fraction);
+  request.options.every_reply = request.certificate || request.dot || request.html;
+  if (request.html && request.options.at) throw InputError("--html needs the game's value, so it cannot go with --at");
+  if (request.html) blaming("--html", [&] { require_playable(instance); });
   if (request.checkpoint) {
     request.options.known = blaming("--checkpoint", [&] { return read_checkpoint(*request.checkpoint, instance); });
   }
@@ -103,7 +141,9 @@ Command solve_command() {
           "(-s N -l N | --items LIST) [FLAGS]",
           problem_options() +
               Options{{"at", "P/Q", "only decide whether some algorithm guarantees this ratio"},
-                      {"checkpoint", "FILE", "keep the proven interval in this file, and go on from it"}} +
+                      {"checkpoint", "FILE", "keep the proven interval in this file, and go on from it"},
+ certificate_option(), dot_option("the adversary's strategy against every reply"),
+ {"html", "FILE", "write a page on which you play against the adversary"}} +
               search_options(),
           {"-s 24 -l 16", "-s 24 -l 16 --at 5/4", "--items 10xS,5x2S-1,2x2S+1 --max-bin 4S"},
           prepare};

@@ -51,6 +51,7 @@ class PlainGame {
 
  private:
   using Key = std::pmr::vector<Wide>;
+  using Memo = std::pmr::unordered_map<Key, Best, boost::hash<Key>>;
 
   static bool over(const Position& at) { return at.items == 0 && at.opt.rbegin()->first == 0; }
 
@@ -119,7 +120,8 @@ class PlainGame {
   Reservation memory_;
   std::uint64_t& states_;
   std::pmr::monotonic_buffer_resource pool_;
-  std::pmr::unordered_map<Key, Best, boost::hash<Key>> memo_{&pool_};
+  // The pool frees it all at once. Destroying millions of entries one by one would delay a stop by seconds.
+  Memo& memo_ = *std::pmr::polymorphic_allocator<>(&pool_).new_object<Memo>();
 };
 
 }  // namespace

@@ -5,6 +5,8 @@
 #include <optional>
 #include <tuple>
 
+#include "engine/model/packings.hpp"
+
 namespace gridbound::brute {
 namespace {
 
@@ -62,7 +64,7 @@ class Outcomes {
 
 class Minimax {
  public:
-  explicit Minimax(const Instance& instance) : instance_(instance) {}
+  Minimax(const Instance& instance, std::vector<BinRange> ranges) : instance_(instance), ranges_(std::move(ranges)) {}
 
   Ratio value(const Configuration& alg, Cost paid, const Costs& opt) {
     if (item_count(alg) == 0 && item_count(opt.rbegin()->first) == 0) {
@@ -70,13 +72,15 @@ class Minimax {
     }
     if (const auto known = memo_.find({alg, paid, opt}); known != memo_.end()) return known->second;
     Ratio best;
-    for (Size bin = 1; bin <= instance_.max_bin(); ++bin) {
-      const Costs next = after_bin(instance_, opt, bin);
+    for (const auto& [lo, hi] : ranges_) {
       std::optional<Ratio> least;
-      for (const Packing& packing : thrifty_packings(instance_, alg, bin)) {
+      for (const Packing& packing : thrifty_packings(instance_, alg, lo)) {
         const bool used = item_count(packing) > 0;
-        if (!used && next == opt) continue;
-        const Ratio reached = value(without(alg, packing), paid + (used ? bin : 0), next);
+        Ratio reached;
+        for (Size bin = lo; bin <= hi; ++bin) {
+          const Costs next = after_bin(instance_, opt, bin);
+          if (used || next != opt) reached = std::max(reached, value(without(alg, packing), paid + (used ? bin : 0), next));
+        }
         least = std::min(least.value_or(reached), reached);
       }
       best = std::max(best, least.value_or(best));
@@ -86,6 +90,7 @@ class Minimax {
 
  private:
   const Instance& instance_;
+  std::vector<BinRange> ranges_;
   std::map<std::tuple<Configuration, Cost, Costs>, Ratio> memo_;
 };
 
@@ -124,8 +129,10 @@ Ratio worst_ratio(const Instance& instance, const Policy& policy) {
   return worst;
 }
 
-Ratio game_value(const Instance& instance) {
-  return Minimax(instance).value(instance.counts(), 0, {{instance.counts(), 0}});
+Ratio game_value(const Instance& instance, bool by_class) {
+  std::vector<BinRange> sizes;
+  for (Size bin = 1; bin <= instance.max_bin(); ++bin) sizes.push_back({bin, bin});
+  return Minimax(instance, by_class ? bin_classes(instance) : sizes).value(instance.counts(), 0, {{instance.counts(), 0}});
 }
 
 }  // namespace gridbound::brute
