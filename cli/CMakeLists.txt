@@ -1,5 +1,6 @@
 find_package(Boost 1.74 REQUIRED COMPONENTS program_options)
 find_package(nlohmann_json REQUIRED)
+find_package(tomlplusplus REQUIRED)
 
 foreach(part html:game.html css:game.css rules:rules.js view:view.js)
   string(REPLACE ":" ";" part ${part})
@@ -12,7 +13,7 @@ configure_file(views/page/sources.hpp.in generated/page_sources.hpp @ONLY)
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
 add_library(gridbound_cli STATIC ${sources})
-target_link_libraries(gridbound_cli PUBLIC gridbound_verify nlohmann_json::nlohmann_json
+target_link_libraries(gridbound_cli PUBLIC gridbound_verify nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus
                                     PRIVATE Boost::program_options)
 target_include_directories(gridbound_cli SYSTEM PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/generated)
 target_compile_definitions(gridbound_cli PUBLIC GRIDBOUND_VERSION="${PROJECT_VERSION}")

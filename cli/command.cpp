@@ -13,6 +13,14 @@ void Report::mark_stopped(const Stopped& stopped) {
   notes.push_back(std::string("stopped: ") + stopped.what() + kFlags[reason]);
 }
 
+void Report::attempt(const std::function<void()>& write) {
+  try {
+    write();
+  } catch (const InputError& error) {
+    if (std::ranges::count(notes, error.what()) == 0) notes.emplace_back(error.what());
+  }
+}
+
 const std::vector<Command>& commands() {
   static const std::vector<Command> all{
       worst_command(),
@@ -21,6 +29,8 @@ const std::vector<Command>& commands() {
       adversary_command(),
       bounds_command(),
       audit_command(),
+      prove_command(),
+      hunt_command(),
   };
   return all;
 }

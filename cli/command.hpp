@@ -25,6 +25,8 @@ struct Report {
 
   // Records that a budget or a signal ended the run.
   void mark_stopped(const Stopped& stopped);
+  // For saving progress: a failed write is noted once, and does not end the search.
+  void attempt(const std::function<void()>& write);
 };
 
 // A command whose input has been checked.
@@ -39,6 +41,8 @@ struct Command {
   // Checks all input, quickly and without side effects. Throws InputError.
   std::function<Task(const Arguments&)> prepare;
   bool takes_operands = false;
+  // The time limit if none is given.
+  std::optional<std::chrono::milliseconds> (*default_time)(const Arguments&) = nullptr;
 };
 
 const std::vector<Command>& commands();
@@ -55,5 +59,7 @@ Command solve_command();
 Command adversary_command();
 Command bounds_command();
 Command audit_command();
+Command prove_command();
+Command hunt_command();
 
 }  // namespace gridbound::cli

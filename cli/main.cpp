@@ -62,6 +62,7 @@ Exit run_command(const Command& command, const std::vector<std::string>& words) 
   const auto threads = static_cast<int>(arguments.integer("threads", 1, kMaxThreads).value_or(usable_cpus()));
   Limits limits{arguments.get("time-limit", parse_duration),
                 arguments.get("memory", parse_memory).value_or(available_memory() / 4 * 3)};
+  if (!limits.time && command.default_time != nullptr) limits.time = command.default_time(arguments);
   const Task task = command.prepare(arguments);
 
   limits.interrupt = &interrupt_flag();

@@ -46,6 +46,11 @@ std::optional<std::int64_t> Arguments::integer(const std::string& name, std::int
   return get(name, [&](const std::string& typed) { return parse_integer(typed, least, most); });
 }
 
+const std::string& Arguments::only_operand(const std::string& what) const {
+  if (operands_.size() != 1) throw InputError("give one file: " + what);
+  return operands_.front();
+}
+
 std::string Arguments::choice(const std::string& name, const std::vector<std::string>& names) const {
   const auto known = [&](const std::string& typed) {
     std::string chosen = canonical_name(typed);

@@ -36,6 +36,8 @@ class Arguments {
     return has(name) ? std::optional(values_.at(name).back()) : std::nullopt;
   }
   const std::vector<std::string>& operands() const { return operands_; }
+  // Throws InputError, asking for `what`, unless there is exactly one.
+  const std::string& only_operand(const std::string& what) const;
 
   // The flag's value through `parse`, if it was given. An InputError gets the flag's name.
   template <class Parse>

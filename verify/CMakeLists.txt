@@ -1,5 +1,3 @@
-find_package(PkgConfig REQUIRED)
-pkg_check_modules(zstd REQUIRED IMPORTED_TARGET GLOBAL libzstd)
 add_subdirectory(checker)
 
 file(GLOB sources CONFIGURE_DEPENDS *.cpp audit/*.cpp)

@@ -98,17 +98,10 @@ Report run(const Request& request, Budget& budget) {
   const Instance& instance = request.problem.instance;
   Report report = report_on(request.problem);
   SolveOptions options = request.options;
-  // A failed write must not end the search. The last one is tried again once the answer is out.
   const auto save = [path = request.checkpoint, instance](const Interval& proven) {
     if (path) blaming("--checkpoint", [&] { write_checkpoint(*path, instance, proven); });
   };
-  options.on_interval = [&](const Interval& proven) {
-    try {
-      save(proven);
-    } catch (const InputError& error) {
-      if (report.notes.empty()) report.notes.emplace_back(error.what());
-    }
-  };
+  options.on_interval = [&](const Interval& proven) { report.attempt([&] { save(proven); }); };
   const Solution solution = solve(instance, budget, options);
   describe(request, solution, report);
   if (solution.stopped) report.mark_stopped(*solution.stopped);

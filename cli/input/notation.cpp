@@ -32,7 +32,7 @@ class LineParser {
     return !at_end();
   }
 
-  WrittenRun run(int line) {
+  WrittenRun run() {
     Ratio amount(1, 1);
     const std::size_t start = at_;
     const std::string_view digits = take_while("0123456789./");
@@ -44,7 +44,7 @@ class LineParser {
     const WrittenSize written = size();
     const bool delimited = at_end() || std::string_view(",;\"]").find(text_[at_]) != std::string_view::npos;
     if (!delimited && text_[at_ - 1] != ' ' && text_[at_ - 1] != '\t') fail();
-    return {amount, written, line};
+    return {amount, written};
   }
 
   WrittenSize size() {
@@ -123,7 +123,7 @@ void for_each_run(std::string_view text, const SplitRule& splits,
     text.remove_prefix(std::min(line.size() + 1, text.size()));
     const auto read = [&] {
       LineParser parser(line.substr(0, line.find_first_of("#\r")), splits);
-      while (parser.has_entry()) visit(parser.run(number));
+      while (parser.has_entry()) visit(parser.run());
     };
     several ? blaming(fmt::format("line {}", number), read) : read();
   }

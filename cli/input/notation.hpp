@@ -21,7 +21,6 @@ struct WrittenSize {
 struct WrittenRun {
   Ratio amount;
   WrittenSize size;
-  int line;
 };
 
 // What the letters stand for.

@@ -1,6 +1,7 @@
 #include "certificate.hpp"
 
 #include "strategies.hpp"
+#include "tree.hpp"
 
 namespace gridbound::checker {
 namespace {
@@ -54,7 +55,9 @@ Claim read_claim(Lines& lines) {
 std::string check(std::istream& input, Int max_configurations) {
   Lines lines(input);
   read_version(lines);
-  lines.next("items");
+  lines.next();
+  if (lines.accept("tree")) return check_tree(lines);
+  lines.expect("items");
   return check_game(lines, max_configurations);
 }
 

@@ -53,8 +53,8 @@ std::string_view Lines::word() {
 }
 
 bool Lines::accept(std::string_view keyword) {
-  if (rest_.substr(0, rest_.find(' ')) != keyword) return false;
-  word();
+  if (!rest_.starts_with(keyword) || (rest_.size() > keyword.size() && rest_[keyword.size()] != ' ')) return false;
+  rest_ = without_leading_spaces(rest_.substr(keyword.size()));
   return true;
 }
 

@@ -1,0 +1,22 @@
+#pragma once
+
+#include "adversaries/tree/prove.hpp"
+
+namespace gridbound {
+
+// A tree, and the exact ratio that it forces as S grows.
+struct ProvenTree {
+  BatchTree tree;
+  Rational ratio;
+};
+
+// Throws InputError if the tree is malformed or past a limit.
+ProvenTree proven(BatchTree tree, Algorithms algorithms, Budget& budget);
+
+// The same tree with the least whole amounts.
+BatchTree with_whole_amounts(BatchTree tree);
+
+// Drops each path and batch that the ratio does not need. `found` is proven at every moment, also after a stop.
+void simplify(ProvenTree& found, Algorithms algorithms, Budget& budget);
+
+}  // namespace gridbound

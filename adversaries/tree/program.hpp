@@ -1,0 +1,46 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "adversaries/tree/batch_tree.hpp"
+#include "engine/model/budget.hpp"
+
+namespace gridbound {
+
+// So many bins of a batch get this packing.
+struct Share {
+  std::size_t node;
+  Packing packing;
+  Rational amount;
+};
+
+// A step of the proof that no fractional algorithm does better, in prefix order. A split on a batch is followed
+// by the proof for "every bin is used", then by that for "all items that fit are gone by its end".
+struct ProofStep {
+  std::optional<std::size_t> split;
+  // At a leaf, a dual solution: for each path a weight and a price per size, then a price per size for each
+  // "gone" above the leaf.
+  std::vector<Rational> dual;
+};
+
+struct ProgramOptimum {
+  Rational value;
+  std::vector<Share> shares;
+  std::vector<ProofStep> proof;
+};
+
+// One of the paths that a program is about. Its ratio is the cost on it over `opt`.
+struct Goal {
+  std::size_t path;
+  Rational opt;
+  std::optional<Rational> weight;
+};
+
+// The best that an algorithm can do if it may split batches into fractions. It minimises the largest of the
+// goals' ratios, or their weighted sum if they have weights. Branch and bound, in exact rationals.
+ProgramOptimum best_fractional_play(const ScaledTree& tree, const std::vector<Goal>& goals, Budget& budget);
+
+Rational cost_on(const ScaledTree& tree, std::size_t path, const std::vector<Share>& shares);
+
+}  // namespace gridbound

@@ -1,0 +1,69 @@
+#include "cli/input/toml.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace gridbound::cli {
+namespace {
+
+// The parser recurses once per part of a dotted key, with no limit of its own.
+void refuse_deep_keys(const std::string& text) {
+  int line = 1;
+  int dots = 0;
+  for (const char letter : text) {
+    dots = letter == '\n' || letter == ',' ? 0 : dots + (letter == '.' ? 1 : 0);
+    if (dots > 200) throw InputError(fmt::format("line {}: too many dots", line));
+    if (letter == '\n') ++line;
+  }
+}
+
+}  // namespace
+
+toml::table parse_toml(const std::string& text) {
+  refuse_deep_keys(text);
+  try {
+    toml::table table = toml::parse(text);
+    for (const auto& [key, value] : table) {
+      if (canonical_name(key.str()) == "version" && value.value<std::int64_t>() != 1) {
+        throw InputError(line_of(value) + ": unknown version; this program reads version 1");
+      }
+    }
+    return table;
+  } catch (const toml::parse_error& error) {
+    throw InputError(fmt::format("line {}: {}", error.source().begin.line, error.description()));
+  }
+}
+
+std::string line_of(const toml::node& node) {
+  return fmt::format("line {}", node.source().begin.line);
+}
+
+Entries entries_of(const toml::table& table, const std::vector<std::string>& known) {
+  Entries entries;
+  for (const auto& [key, value] : table) {
+    const std::string typed = canonical_name(key.str());
+    const auto name = std::ranges::find(known, typed, canonical_name);
+    if (name == known.end()) throw InputError(line_of(value) + ": unknown key " + quote(key.str()) + suggestion(typed, known));
+    if (find_entry(entries, *name) != nullptr) throw InputError(line_of(value) + ": " + *name + " is given twice");
+    entries.emplace_back(*name, &value);
+  }
+  std::ranges::sort(entries, [](const auto& a, const auto& b) { return a.second->source().begin < b.second->source().begin; });
+  return entries;
+}
+
+const toml::node* find_entry(const Entries& entries, std::string_view name) {
+  const auto entry = std::ranges::find_if(entries, [&](const auto& candidate) { return candidate.first == name; });
+  return entry == entries.end() ? nullptr : entry->second;
+}
+
+std::string scalar_text(const toml::node& node) {
+  if (const auto* text = node.as_string()) return text->get();
+  if (const auto* integer = node.as_integer()) return std::to_string(integer->get());
+  if (const auto* truth = node.as_boolean()) return truth->get() ? "true" : "false";
+  // The shortest digits that give this double are the ones typed, up to 15 of them.
+  if (const auto* decimal = node.as_floating_point()) return fmt::format("{}", decimal->get());
+  throw InputError("expected a number, or text in quotes");
+}
+
+}  // namespace gridbound::cli
