@@ -33,11 +33,18 @@ Continuation TheoremAdversary::respond(std::int64_t k) const {
   }
   // k ≤ h − s/8 − ℓ/4 + 1, or k ≤ h − s/3 + 1
   if (8 * (h - k + 1) >= s + 2 * l || 3 * (h - k + 1) >= s) {
-    return {"II.1", {{s % 2, S}, {h - k + l - 1, L}, {1, M}}, s * S + l * L + (h - k + 1) * L - 1, s * S + l * L, s >= 4};
+    return {"II.1",
+            {{s % 2, S}, {h - k + l - 1, L}, {1, M}},
+            s * S + l * L + (h - k + 1) * L - 1,
+            s * S + l * L,
+            s >= 4};
   }
   const std::int64_t m = std::min(2 * k, l - h);
   return {"II.2",
-          {{std::max(s - 2 * k, s - l + h), S}, {m, L + S}, {std::max<std::int64_t>(l - h - 2 * k, 0), L}, {k, M}},
+          {{std::max(s - 2 * k, s - l + h), S},
+           {m, L + S},
+           {std::max<std::int64_t>(l - h - 2 * k, 0), L},
+           {k, M}},
           (2 * h + s) * S + (l - h) * L + k * (2 * S - 3) + m * S,
           s * S + l * L + h};
 }

@@ -11,7 +11,7 @@ endforeach()
 configure_file(views/page/sources.hpp.in generated/page_sources.hpp @ONLY)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
-list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
+list(FILTER sources EXCLUDE REGEX "[/_]main\\.cpp$")
 add_library(gridbound_cli STATIC ${sources})
 target_link_libraries(gridbound_cli PUBLIC gridbound_verify nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus
                                     PRIVATE Boost::program_options)
@@ -24,3 +24,9 @@ target_precompile_headers(gridbound_cli PRIVATE <nlohmann/json.hpp> <fmt/format.
 
 add_executable(gridbound main.cpp)
 target_link_libraries(gridbound PRIVATE gridbound_cli)
+
+add_executable(gridbound_manual manual_main.cpp)
+target_link_libraries(gridbound_manual PRIVATE gridbound_cli)
+set_target_properties(gridbound_manual PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+add_custom_command(OUTPUT gridbound.1 gridbound.bash COMMAND gridbound_manual DEPENDS gridbound_manual)
+add_custom_target(manual ALL DEPENDS gridbound.1 gridbound.bash)

@@ -51,7 +51,8 @@ void write_certificate_file(const std::string& path, const std::function<void(st
     write(text);
     compressor.finish();
   };
-  blaming("--certificate", [&] { write_file(path, lower_case(path).ends_with(".zst") ? compressed : write); });
+  blaming("--certificate",
+          [&] { write_file(path, lower_case(path).ends_with(".zst") ? compressed : write); });
 }
 
 }  // namespace gridbound::cli

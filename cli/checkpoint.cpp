@@ -26,7 +26,8 @@ std::optional<Interval> read_checkpoint(const std::string& path, const Instance&
       const Interval proven{parse_fraction(saved.at("lower").get<std::string>()),
                             parse_fraction(saved.at("upper").get<std::string>())};
       const Interval trivial = trivial_interval(instance);
-      if (trivial.lower <= proven.lower && proven.lower <= proven.upper && proven.upper <= trivial.upper) return proven;
+      if (trivial.lower <= proven.lower && proven.lower <= proven.upper && proven.upper <= trivial.upper)
+        return proven;
     }
   } catch (const nlohmann::json::exception&) {
     // Reported below, like any other file that is not a checkpoint.

@@ -47,7 +47,12 @@ struct Command {
 
 const std::vector<Command>& commands();
 
-// The flags that every command takes.
+// --threads, --memory and --time-limit.
+const Options& budget_options();
+std::optional<int> read_threads(const Arguments& arguments);
+Limits read_limits(const Arguments& arguments, Limits defaults);
+
+// The flags that every command takes, those above included.
 const Options& common_options();
 
 // One line of JSON. Bytes that are not UTF-8, as in a file name, are replaced.
@@ -61,5 +66,6 @@ Command bounds_command();
 Command audit_command();
 Command prove_command();
 Command hunt_command();
+Command batch_command();
 
 }  // namespace gridbound::cli

@@ -36,17 +36,21 @@ std::string definition(const std::string& term, const std::string& text, std::si
 }  // namespace
 
 std::string option_synopsis(const Option& option) {
-  return fmt::format("{}--{}{}{}", option.letter == '\0' ? "" : fmt::format("-{}, ", option.letter), option.name,
-                     option.value.empty() ? "" : " ", option.value);
+  return fmt::format("{}--{}{}{}", option.letter == '\0' ? "" : fmt::format("-{}, ", option.letter),
+                     option.name, option.value.empty() ? "" : " ", option.value);
 }
 
 std::string overview_help() {
-  std::string text = wrapped("Gridbound finds exact worst cases and lower bounds for online Grid Scheduling.", 0);
+  std::string text =
+      wrapped("Gridbound finds exact worst cases and lower bounds for online Grid Scheduling.", 0);
   text += "\nUsage: gridbound COMMAND [FLAGS]\n\nCommands:\n";
   for (const Command& command : commands()) text += definition(command.name, command.summary, 13);
   text += "\nExample:\n  gridbound worst -s 96 -l 64\n\n";
-  return text + wrapped("'gridbound COMMAND --help' lists a command's flags, and 'gridbound --version' the version. "
-                        "Exit codes: 0 done, 1 a claim was refuted, 2 bad input, 3 stopped early.", 0);
+  return text +
+         wrapped(
+             "'gridbound COMMAND --help' lists a command's flags, and 'gridbound --version' the version. "
+             "Exit codes: 0 done, 1 a claim was refuted, 2 bad input, 3 stopped early.",
+             0);
 }
 
 std::string command_help(const Command& command) {
@@ -56,7 +60,8 @@ std::string command_help(const Command& command) {
     text += definition(option_synopsis(option), option.help, 24);
   }
   text += "\nExamples:\n";
-  for (const std::string& example : command.examples) text += fmt::format("  gridbound {}\n", trimmed(command.name + ' ' + example));
+  for (const std::string& example : command.examples)
+    text += fmt::format("  gridbound {}\n", trimmed(command.name + ' ' + example));
   return text;
 }
 

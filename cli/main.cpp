@@ -7,14 +7,11 @@
 
 #include "cli/command.hpp"
 #include "cli/help.hpp"
-#include "cli/input/numbers.hpp"
 #include "cli/output/progress.hpp"
 #include "cli/system/machine.hpp"
 
 namespace gridbound::cli {
 namespace {
-
-constexpr int kMaxThreads = 1024;
 
 void print(const std::string& text) {
   std::cout << text << std::flush;
@@ -59,15 +56,14 @@ Exit run_command(const Command& command, const std::vector<std::string>& words) 
     throw InputError("unexpected argument " + quote(arguments.operands().front()) +
                      "; put a value with spaces in quotes");
   }
-  const auto threads = static_cast<int>(arguments.integer("threads", 1, kMaxThreads).value_or(usable_cpus()));
-  Limits limits{arguments.get("time-limit", parse_duration),
-                arguments.get("memory", parse_memory).value_or(available_memory() / 4 * 3)};
+  const int threads = read_threads(arguments).value_or(usable_cpus());
+  const tbb::global_control parallelism(tbb::global_control::max_allowed_parallelism, threads);
+  Limits limits = read_limits(arguments, {std::nullopt, available_memory() / 4 * 3});
   if (!limits.time && command.default_time != nullptr) limits.time = command.default_time(arguments);
   const Task task = command.prepare(arguments);
 
   limits.interrupt = &interrupt_flag();
   Budget budget(limits);
-  const tbb::global_control parallelism(tbb::global_control::max_allowed_parallelism, threads);
   return tbb::task_arena(threads).execute([&] {
     std::optional<ProgressDisplay> display;
     if (arguments.has("progress") || isatty(STDERR_FILENO) != 0) display.emplace(budget);

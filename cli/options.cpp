@@ -75,7 +75,8 @@ Arguments parse_arguments(const std::vector<std::string>& words, const Options& 
       continue;
     }
     const std::string flag = Arguments::flag_name(option->name);
-    if (value.starts_with("--") && given.original_tokens.size() > 1) throw InputError(flag + " needs a value");
+    if (value.starts_with("--") && given.original_tokens.size() > 1)
+      throw InputError(flag + " needs a value");
     if (arguments.has(option->name) && !option->repeatable && !option->value.empty()) {
       throw InputError(flag + " is given twice");
     }

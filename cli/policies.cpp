@@ -5,6 +5,7 @@
 #include <filesystem>
 
 #include "engine/policies/builtin.hpp"
+#include "engine/policies/lua_policy.hpp"
 #include "verify/certificate_policy.hpp"
 #include "verify/checker/lines.hpp"
 
@@ -20,7 +21,7 @@ std::string builtin_name(const std::string& typed) {
   return name;
 }
 
-std::unique_ptr<Policy> policy_from_file(const std::string& path, const Instance& instance) {
+std::unique_ptr<Policy> policy_from_certificate(const std::string& path, const Instance& instance) {
   try {
     return certificate_policy(*checker::open_certificate(path), instance);
   } catch (const std::system_error& error) {
@@ -32,26 +33,35 @@ std::unique_ptr<Policy> policy_from_file(const std::string& path, const Instance
 
 Option policy_option() {
   return {"policy", "P",
-          fmt::format("{}, a word such as word:LLS, or a certificate from solve. May be repeated (default: the paper's five on its "
+          fmt::format("{}, a word such as word:LLS, a .lua file, or a certificate from solve. May be "
+                      "repeated (default: the paper's five on its "
                       "sizes, else the two greedy ones)",
                       fmt::join(builtin_policy_names(), ", ")),
           '\0', true};
 }
 
+bool names_a_file(const std::string& typed) {
+  return typed.find_first_of("./") != std::string::npos;
+}
+
 NamedPolicy load_policy(const std::string& typed, const Instance& instance) {
+  if (lower_case(typed).ends_with(".lua")) {
+    return {typed, blaming("--policy", [&] { return lua_policy(read_text(typed), typed, instance); })};
+  }
   const std::string name = builtin_name(typed);
   if (auto policy = blaming("--policy " + name, [&] { return builtin_policy(name, instance); })) {
     return {name, std::move(policy)};
   }
-  if (std::error_code ignored; typed.find_first_of("./") != std::string::npos || std::filesystem::exists(typed, ignored)) {
-    return {typed, blaming("--policy " + typed, [&] { return policy_from_file(typed, instance); })};
+  if (std::error_code ignored; names_a_file(typed) || std::filesystem::is_regular_file(typed, ignored)) {
+    return {typed, blaming("--policy " + typed, [&] { return policy_from_certificate(typed, instance); })};
   }
   throw InputError("--policy: unknown policy " + quote(typed) + suggestion(name, builtin_policy_names()));
 }
 
 std::vector<NamedPolicy> read_policies(const Arguments& arguments, const Instance& instance) {
   std::vector<NamedPolicy> policies;
-  for (const std::string& name : arguments.has("policy") ? arguments.all("policy") : default_policy_names(instance)) {
+  for (const std::string& name :
+       arguments.has("policy") ? arguments.all("policy") : default_policy_names(instance)) {
     policies.push_back(load_policy(name, instance));
   }
   return policies;

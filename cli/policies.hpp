@@ -15,6 +15,9 @@ struct NamedPolicy {
 
 Option policy_option();
 
+// Whether --policy reads this as a file: it has a dot or a slash.
+bool names_a_file(const std::string& typed);
+
 // Throws InputError if the name is unknown, or the policy does not suit the instance.
 NamedPolicy load_policy(const std::string& typed, const Instance& instance);
 

@@ -10,13 +10,15 @@ namespace {
 std::vector<ItemKind> read_items(const Arguments& arguments, const Symbols& symbols) {
   const auto small = arguments.integer("small", 0, kMaxItems);
   const auto large = arguments.integer("large", 0, kMaxItems);
-  if (const auto items = arguments.get("items", [&](const auto& text) { return parse_items(text, symbols); })) {
+  if (const auto items =
+          arguments.get("items", [&](const auto& text) { return parse_items(text, symbols); })) {
     if (small || large) throw InputError("--items cannot be combined with -s or -l");
     return *items;
   }
   if (!small && !large) throw InputError("no items are given: use -s and -l, as in -s 24 -l 16");
   if (!small || !large) {
-    throw InputError(Arguments::flag_name(small ? "large" : "small") + " is missing; give 0 if there are none");
+    throw InputError(Arguments::flag_name(small ? "large" : "small") +
+                     " is missing; give 0 if there are none");
   }
   return {{static_cast<Count>(*small), symbols.s}, {static_cast<Count>(*large), 2 * symbols.s - 1}};
 }
@@ -37,8 +39,9 @@ const Options& problem_options() {
 
 Problem read_problem(const Arguments& arguments) {
   Symbols symbols{arguments.integer("size", 2, kMaxS).value_or(100), std::nullopt};
-  const Size max_bin = arguments.get("max-bin", [&](const auto& text) { return symbols.value(parse_size(text)); })
-                           .value_or(4 * symbols.s - 3);
+  const Size max_bin =
+      arguments.get("max-bin", [&](const auto& text) { return symbols.value(parse_size(text)); })
+          .value_or(4 * symbols.s - 3);
   symbols.m = max_bin;
   const std::vector<ItemKind> items = read_items(arguments, symbols);
 
@@ -49,8 +52,9 @@ Problem read_problem(const Arguments& arguments) {
   Instance instance = blaming(flags, [&] { return Instance(items, max_bin); });
 
   // Items given as plain numbers fix S only if they are the paper's.
-  const bool letters_used = lower_case(arguments.text("items").value_or("s") + arguments.text("max-bin").value_or(""))
-                                .find_first_of("sl") != std::string::npos;
+  const bool letters_used =
+      lower_case(arguments.text("items").value_or("s") + arguments.text("max-bin").value_or(""))
+          .find_first_of("sl") != std::string::npos;
   if (!letters_used && !arguments.has("size")) {
     symbols.shown = instance.has_paper_sizes();
     if (symbols.shown) symbols.s = instance.sizes()[0];

@@ -12,10 +12,12 @@ inline Options search_options() {
           {"kernel", "NAME", "vector (the default), or scalar: the inner loops without vector instructions"}};
 }
 
-inline Method read_method(const Arguments& arguments, const Instance& instance, std::initializer_list<const char*> needing_fast) {
+inline Method read_method(const Arguments& arguments, const Instance& instance,
+                          std::initializer_list<const char*> needing_fast) {
   if (arguments.choice("method", {"fast", "plain"}) == "fast") return Method::kFast;
   for (const char* flag : needing_fast) {
-    if (arguments.has(flag)) throw InputError(Arguments::flag_name(flag) + " needs strategies, which --method plain does not keep");
+    if (arguments.has(flag))
+      throw InputError(Arguments::flag_name(flag) + " needs strategies, which --method plain does not keep");
   }
   blaming("--method", [&] { require_plain_size(instance); });
   return Method::kPlain;

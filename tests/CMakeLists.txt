@@ -11,6 +11,15 @@ foreach(suite IN LISTS suites)
   set_tests_properties(unit/${name} PROPERTIES LABELS unit FAIL_REGULAR_EXPRESSION "test cases: +0 ")
 endforeach()
 
+# Others build these: scripts/fuzz, and a user of the library. This target gives the linter their flags.
+file(GLOB fuzzers CONFIGURE_DEPENDS fuzz/*.cpp)
+add_library(gridbound_linted OBJECT EXCLUDE_FROM_ALL ${fuzzers} ${PROJECT_SOURCE_DIR}/examples/library/my_policy.cpp)
+target_link_libraries(gridbound_linted PRIVATE gridbound_cli)
+
+add_executable(gridbound-kernel-bench EXCLUDE_FROM_ALL ${PROJECT_SOURCE_DIR}/scripts/benchmark/kernel.cpp)
+target_link_libraries(gridbound-kernel-bench PRIVATE gridbound_engine)
+set_target_properties(gridbound-kernel-bench PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+
 # Debian's interpreter comes first, because it sees Debian's Python packages.
 set(python python3)
 if(EXISTS /etc/debian_version)

@@ -52,8 +52,8 @@ BoundsRow measure_bounds(const BoundsCase& of, Budget& budget) {
 std::vector<std::string> check_lower_bound(const BoundsRow& row) {
   std::vector<std::string> failures;
   const Wide denominator = Wide{row.limit.denominator()} * row.forced.denominator();
-  const Wide gap =
-      Wide{row.limit.numerator()} * row.forced.denominator() - Wide{row.forced.numerator()} * row.limit.denominator();
+  const Wide gap = Wide{row.limit.numerator()} * row.forced.denominator() -
+                   Wide{row.forced.numerator()} * row.limit.denominator();
   if (row.of.small >= 4 && gap * 2 * row.of.size > denominator) {
     failures.push_back(fmt::format("forced, {}, is more than 1/(2S) below the limit", row.forced.text()));
   }
@@ -64,10 +64,12 @@ std::vector<std::string> check_lower_bound(const BoundsRow& row) {
   return failures;
 }
 
-std::vector<std::string> check_upper_bound(const BoundsRow& row, const std::string& policy, const PolicyBound& bound) {
+std::vector<std::string> check_upper_bound(const BoundsRow& row, const std::string& policy,
+                                           const PolicyBound& bound) {
   const Size max_bin = row.of.instance().max_bin();
   if (bound.excess <= Ratio(max_bin, 1)) return {};
-  return {fmt::format("{}'s ALG − limit·OPT reaches {}, above M = {}", policy, bound.excess.decimal(2), max_bin)};
+  return {
+      fmt::format("{}'s ALG − limit·OPT reaches {}, above M = {}", policy, bound.excess.decimal(2), max_bin)};
 }
 
 }  // namespace gridbound

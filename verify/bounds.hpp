@@ -27,7 +27,8 @@ struct PolicyBound {
 };
 PolicyBound measure_policy(const Instance& instance, const Policy& policy, Budget& budget);
 
-// The game is solved up to this many configurations. A count, unlike a timer, gives every machine the same rows.
+// The game is solved up to this many configurations. A count, unlike a timer, gives every machine the same
+// rows.
 inline constexpr std::int64_t kQuickConfigurations = 7'000;
 
 struct BoundsRow {
@@ -43,6 +44,7 @@ BoundsRow measure_bounds(const BoundsCase& of, Budget& budget);
 // Theorem 3.1: for s ≥ 4, limit − forced ≤ 1/(2S). And always forced ≤ value ≤ two-phase.
 std::vector<std::string> check_lower_bound(const BoundsRow& row);
 // Theorem 6.3: ALG − limit·OPT ≤ M.
-std::vector<std::string> check_upper_bound(const BoundsRow& row, const std::string& policy, const PolicyBound& bound);
+std::vector<std::string> check_upper_bound(const BoundsRow& row, const std::string& policy,
+                                           const PolicyBound& bound);
 
 }  // namespace gridbound

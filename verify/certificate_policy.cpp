@@ -13,7 +13,8 @@ std::vector<ListedState> reachable_states(const checker::Algorithm& algorithm) {
   std::vector<bool> reached(algorithm.size());
   reached.back() = true;
   for (std::size_t id = algorithm.size(); id-- > 0;) {
-    for (const checker::Answer& answer : algorithm[id].answers) reached[answer.next] = reached[answer.next] || reached[id];
+    for (const checker::Answer& answer : algorithm[id].answers)
+      reached[answer.next] = reached[answer.next] || reached[id];
   }
   std::vector<ListedState> states;
   std::vector<std::uint32_t> renumbered(algorithm.size());
@@ -21,7 +22,8 @@ std::vector<ListedState> reachable_states(const checker::Algorithm& algorithm) {
     if (!reached[id]) continue;
     renumbered[id] = static_cast<std::uint32_t>(states.size());
     ListedState& state = states.emplace_back(ListedState{static_cast<ConfigId>(algorithm[id].left), {}});
-    for (const auto& [lo, hi, next] : algorithm[id].answers) state.answers.push_back({{lo, hi}, renumbered[next]});
+    for (const auto& [lo, hi, next] : algorithm[id].answers)
+      state.answers.push_back({{lo, hi}, renumbered[next]});
   }
   return states;
 }
@@ -38,7 +40,8 @@ std::unique_ptr<Policy> certificate_policy(std::istream& input, const Instance& 
         game.max_bin != instance.max_bin()) {
       throw InputError("the certificate is for another instance: " + game.text());
     }
-    if (checker::read_claim(lines).kind == "lower") throw InputError("the certificate has no algorithm, only a lower bound");
+    if (checker::read_claim(lines).kind == "lower")
+      throw InputError("the certificate has no algorithm, only a lower bound");
     const std::vector<ListedState> states = reachable_states(checker::read_algorithm(lines, game));
     return std::make_unique<GraphPolicy>(std::make_shared<PolicyGraph>(graph_of(instance, states)));
   } catch (const checker::Invalid& error) {

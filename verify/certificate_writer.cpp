@@ -41,7 +41,8 @@ void write_adversary(std::ostream& out, const AdversaryStrategy& adversary) {
     if (node.items != 0) line += fmt::format(" bin {} replies", node.bin);
     adversary.for_each_reply(id, [&](NodeId target, std::span<const AdversaryStrategy::Origin> origins) {
       line += fmt::format(" {}", target);
-      for (const auto& origin : origins) line += fmt::format("{}{}", &origin == origins.data() ? ':' : ',', origin.plan);
+      for (const auto& origin : origins)
+        line += fmt::format("{}{}", &origin == origins.data() ? ':' : ',', origin.plan);
     });
     out << line << '\n';
   }

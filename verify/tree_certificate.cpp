@@ -9,9 +9,11 @@ namespace gridbound {
 void write_certificate(std::ostream& out, const ScaledTree& tree, const TreeProof& proof) {
   const auto size_text = [](Affine size) { return fmt::format("size {} {}", size.a, size.b); };
   out << kCertificateHeader << "tree " << (tree.size() ? std::to_string(*tree.size()) : "limit") << '\n';
-  for (const ScaledTree::Item& item : tree.items()) out << "item " << item.amount << ' ' << size_text(item.written) << '\n';
+  for (const ScaledTree::Item& item : tree.items())
+    out << "item " << item.amount << ' ' << size_text(item.written) << '\n';
   out << "max-bin " << size_text(tree.nodes().back().written) << '\n';
-  out << "claim " << (proof.weights.empty() ? "deterministic " : "randomized ") << fraction_text(proof.ratio()) << '\n';
+  out << "claim " << (proof.weights.empty() ? "deterministic " : "randomized ")
+      << fraction_text(proof.ratio()) << '\n';
 
   // Batches count from 1, and 0 is the start. The last node of each path, in order, is its closing batch.
   for (std::size_t id = 0; id < tree.nodes().size(); ++id) {

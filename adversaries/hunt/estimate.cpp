@@ -33,7 +33,8 @@ void Estimator::bins_used(const Node& node, double factor) {
 void Estimator::items_packed(int last, std::size_t kind) {
   std::ranges::fill(factors_, 0);
   for (int at = last; at >= 0; at = nodes_[at].parent) {
-    for (std::size_t variable = nodes_[at].first; variable < nodes_[at].end; ++variable) factors_[variable] = fills_[variable][kind];
+    for (std::size_t variable = nodes_[at].first; variable < nodes_[at].end; ++variable)
+      factors_[variable] = fills_[variable][kind];
   }
 }
 
@@ -69,7 +70,8 @@ double Estimator::estimate(const Layout& layout, Algorithms algorithms, double w
   factors_.resize(ratios + (weighted ? layout.paths.size() : 1));
   for (std::size_t variable = 0; variable < factors_.size(); ++variable) {
     factors_[variable] = 1e-11 * static_cast<double>(1 + variable * 37 % 61);
-    if (variable >= ratios) factors_[variable] = weighted ? layout.paths[variable - ratios].weight / total_weight : 1;
+    if (variable >= ratios)
+      factors_[variable] = weighted ? layout.paths[variable - ratios].weight / total_weight : 1;
   }
   Tableau& root = tableaus_.front();
   root.reset(factors_);
@@ -83,7 +85,8 @@ double Estimator::estimate(const Layout& layout, Algorithms algorithms, double w
     std::ranges::fill(factors_, 0);
     const double opt = layout.paths[path].opt;
     for (int at = ends[path]; at >= 0; at = nodes_[at].parent) {
-      std::fill_n(&factors_[nodes_[at].first], nodes_[at].end - nodes_[at].first, -static_cast<double>(nodes_[at].size.a) / opt);
+      std::fill_n(&factors_[nodes_[at].first], nodes_[at].end - nodes_[at].first,
+                  -static_cast<double>(nodes_[at].size.a) / opt);
     }
     for (std::size_t kind = 0; kind < kinds; ++kind) factors_[trapped + kind] = -prices[path].at(kind) / opt;
     factors_[ratios + (weighted ? path : 0)] = 1;

@@ -7,9 +7,9 @@
 
 namespace gridbound {
 
-// What a layout forces, in floating point: it ranks candidates, and decides no result. The program is prove's,
-// made smaller. A trap is a fixed price per item, and only full packings appear, since packing items that are
-// not there never helps the algorithm (Lemma 7.1).
+// What a layout forces, in floating point: it ranks candidates, and decides no result. The program is
+// prove's, made smaller. A trap is a fixed price per item, and only full packings appear, since packing items
+// that are not there never helps the algorithm (Lemma 7.1).
 class Estimator {
  public:
   // Returns early, with some value below `wanted`, once the result cannot reach it.

@@ -46,7 +46,8 @@ Sketch rescaled(Sketch sketch, double unit, bool on_grid) {
 
 class Chain {
  public:
-  Chain(const HuntSpace& space, std::seed_seq& seeds, const Budget& budget) : space_(space), random_(seeds), budget_(budget) {}
+  Chain(const HuntSpace& space, std::seed_seq& seeds, const Budget& budget)
+      : space_(space), random_(seeds), budget_(budget) {}
 
   double estimate(const Sketch& sketch, double wanted = 0) {
     const std::optional<Layout> layout = lay_out(sketch, space_);
@@ -65,7 +66,8 @@ class Chain {
       do {
         mutate(next, space_, random_);
       } while (random_() % 3 == 0);
-      const double wanted = now.estimate - clutter(now.sketch) + clutter(next) + hottest * cold * cold * cold * std::log(unit());
+      const double wanted = now.estimate - clutter(now.sketch) + clutter(next) +
+                            hottest * cold * cold * cold * std::log(unit());
       if (const double value = estimate(next, wanted); value >= wanted) now = {next, value};
     }
     return now;
@@ -76,7 +78,8 @@ class Chain {
     Ranked best{sketch};
     for (int grid = 1; grid <= kFinestGrid; ++grid) {
       const Sketch whole = rescaled(sketch, grid, true);
-      if (const double value = estimate(whole, best.estimate); value > best.estimate + 20 * kGain) best = {whole, value};
+      if (const double value = estimate(whole, best.estimate); value > best.estimate + 20 * kGain)
+        best = {whole, value};
     }
     return best;
   }
@@ -92,7 +95,8 @@ class Chain {
 
 class Hunter {
  public:
-  Hunter(const HuntOptions& options, Budget& budget, HuntResult& result) : options_(options), budget_(budget), result_(result) {}
+  Hunter(const HuntOptions& options, Budget& budget, HuntResult& result)
+      : options_(options), budget_(budget), result_(result) {}
 
   void run(BatchTree start) {
     if (options_.space.max_bin) start.max_bin = *options_.space.max_bin;
@@ -103,14 +107,19 @@ class Hunter {
     std::vector<Ranked> chains(kChains, start_);
     for (; result_.rounds != options_.rounds; ++result_.rounds) {
       const Rational& ratio = result_.best.value().ratio;
-      budget_.begin_stage(fmt::format("round {}, proven {} = {:.5f}", result_.rounds + 1, fraction_text(ratio), ratio.get_d()));
+      budget_.begin_stage(fmt::format("round {}, proven {} = {:.5f}", result_.rounds + 1,
+                                      fraction_text(ratio), ratio.get_d()));
       std::vector<Ranked> snapped(chains.size());
-      tbb::parallel_for(std::size_t{0}, chains.size(), [&](std::size_t at) {
-        std::seed_seq seeds{options_.seed & 0xFFFFFFFFU, options_.seed >> 32U, result_.rounds, std::uint64_t{at}};
-        Chain chain(options_.space, seeds, budget_);
-        chains[at] = chain.anneal(chains[at].sketch);
-        snapped[at] = chain.snap(chains[at].sketch);
-      }, tbb::simple_partitioner());
+      tbb::parallel_for(
+          std::size_t{0}, chains.size(),
+          [&](std::size_t at) {
+            std::seed_seq seeds{options_.seed & 0xFFFFFFFFU, options_.seed >> 32U, result_.rounds,
+                                std::uint64_t{at}};
+            Chain chain(options_.space, seeds, budget_);
+            chains[at] = chain.anneal(chains[at].sketch);
+            snapped[at] = chain.snap(chains[at].sketch);
+          },
+          tbb::simple_partitioner());
       result_.candidates += chains.size() * kStepsPerChain;
       std::ranges::stable_sort(snapped, std::greater(), &Ranked::estimate);
       for (const Ranked& candidate : snapped) try_to_prove(candidate);
@@ -161,7 +170,8 @@ void require_huntable(const BatchTree& start, const HuntSpace& space) {
   const ScaledTree scaled(bounded, std::nullopt);
   if (scaled.size()) throw InputError("the hunt works in the limit, so the sizes must be written with S");
   if (scaled.items().size() > space.most_sizes) {
-    throw InputError(fmt::format("it has {} sizes, and the hunt is held to {}", scaled.items().size(), space.most_sizes));
+    throw InputError(
+        fmt::format("it has {} sizes, and the hunt is held to {}", scaled.items().size(), space.most_sizes));
   }
 }
 

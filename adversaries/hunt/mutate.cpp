@@ -11,7 +11,8 @@ constexpr std::int64_t kLargestMultiple = 48;
 
 class Mutator {
  public:
-  Mutator(Sketch& sketch, const HuntSpace& space, std::mt19937_64& random) : sketch_(sketch), space_(space), random_(random) {}
+  Mutator(Sketch& sketch, const HuntSpace& space, std::mt19937_64& random)
+      : sketch_(sketch), space_(space), random_(random) {}
 
   void run() {
     const std::size_t die = below(100);
@@ -37,7 +38,8 @@ class Mutator {
     return list.begin() + static_cast<std::ptrdiff_t>(below(list.size() + extra));
   }
   double typical_amount() const {
-    return std::max({*std::ranges::max_element(sketch_.trunk), *std::ranges::max_element(sketch_.spare) / 4, 1e-3});
+    return std::max(
+        {*std::ranges::max_element(sketch_.trunk), *std::ranges::max_element(sketch_.spare) / 4, 1e-3});
   }
 
   // Steps come in all scales, and often in pairs, because the optimum lies on ridges.
@@ -50,7 +52,8 @@ class Mutator {
       if (die < 2 && !path.trunk.empty()) amount = &sketch_.trunk[below(path.trunk.size())];
       if (die == 2 && !path.rules.empty()) amount = &pick(path.rules).most;
       if (die >= 6 && space_.algorithms == Algorithms::kRandomized) {
-        path.weight = std::clamp(path.weight * std::exp((2 * unit() - 1) * step / typical_amount()), 1e-3, 1e3);
+        path.weight =
+            std::clamp(path.weight * std::exp((2 * unit() - 1) * step / typical_amount()), 1e-3, 1e3);
       } else if (*amount < kUnlimited) {
         *amount = std::max(0.0, *amount + step * (2 * unit() - 1));
       }
@@ -59,7 +62,8 @@ class Mutator {
 
   Fill random_fill() {
     Fill fill{};
-    for (std::size_t items = 1 + below(2) + below(2) * below(3); items > 0; --items) ++fill[below(sketch_.sizes.size())];
+    for (std::size_t items = 1 + below(2) + below(2) * below(3); items > 0; --items)
+      ++fill[below(sketch_.sizes.size())];
     return fill;
   }
 
@@ -74,7 +78,8 @@ class Mutator {
 
   Sketch::Rule random_rule() {
     if (below(3) == 0) {
-      return {{}, 0, static_cast<std::uint8_t>(below(sketch_.sizes.size())), static_cast<std::uint8_t>(below(3))};
+      return {
+          {}, 0, static_cast<std::uint8_t>(below(sketch_.sizes.size())), static_cast<std::uint8_t>(below(3))};
     }
     return {random_fill(), below(3) > 0 ? kUnlimited : typical_amount() * unit()};
   }
@@ -117,7 +122,8 @@ class Mutator {
   void deepen(std::size_t depth) {
     if (depth == kMaxTrunk) return;
     Fill fill = random_fill();
-    const auto deeper = std::ranges::find_if(sketch_.paths, [&](const auto& path) { return path.trunk.size() > depth; });
+    const auto deeper =
+        std::ranges::find_if(sketch_.paths, [&](const auto& path) { return path.trunk.size() > depth; });
     if (deeper != sketch_.paths.end()) {
       fill = deeper->trunk[depth];
     } else {
@@ -167,12 +173,15 @@ class Mutator {
     auto& sizes = sketch_.sizes;
     if (sizes.size() >= space_.most_sizes) remove_size();
     if (sizes.size() >= space_.most_sizes) return;
-    const std::array near{pick(sizes), pick(sizes) + pick(sizes), pick(sizes) - pick(sizes), pick(sizes) + Affine{nudge(), 0}};
+    const std::array near{pick(sizes), pick(sizes) + pick(sizes), pick(sizes) - pick(sizes),
+                          pick(sizes) + Affine{nudge(), 0}};
     const Affine size = near[below(near.size())] + Affine{0, nudge() + nudge()};
     if (size.a > kLargestMultiple) return;
     const auto kind = std::ranges::lower_bound(sizes, size) - sizes.begin();
     sizes.insert(sizes.begin() + kind, size);
-    const auto make_room = [&](auto& by_kind) { std::rotate(by_kind.begin() + kind, by_kind.end() - 1, by_kind.end()); };
+    const auto make_room = [&](auto& by_kind) {
+      std::rotate(by_kind.begin() + kind, by_kind.end() - 1, by_kind.end());
+    };
     for_each_fill(make_room);
     make_room(sketch_.spare);
     sketch_.spare[kind] = typical_amount() * unit() / 2;

@@ -16,7 +16,8 @@ ProvenTree proven(BatchTree tree, Algorithms algorithms, Budget& budget);
 // The same tree with the least whole amounts.
 BatchTree with_whole_amounts(BatchTree tree);
 
-// Drops each path and batch that the ratio does not need. `found` is proven at every moment, also after a stop.
+// Drops each path and batch that the ratio does not need. `found` is proven at every moment, also after a
+// stop.
 void simplify(ProvenTree& found, Algorithms algorithms, Budget& budget);
 
 }  // namespace gridbound

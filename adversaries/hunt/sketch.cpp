@@ -94,14 +94,16 @@ std::optional<Layout> lay_out(const Sketch& sketch, const HuntSpace& space) {
       if (batch == layout.trunk.size()) layout.trunk.push_back({sketch.trunk[batch], {}});
       layout.trunk[batch].size = std::max(layout.trunk[batch].size, volume_of(sketch, path.trunk[batch]));
       if (is_empty(path.trunk[batch]) || layout.trunk[batch].size > max_bin) return std::nullopt;
-      for (std::size_t kind = 0; kind < kinds; ++kind) taken[kind] += sketch.trunk[batch] * path.trunk[batch][kind];
+      for (std::size_t kind = 0; kind < kinds; ++kind)
+        taken[kind] += sketch.trunk[batch] * path.trunk[batch][kind];
     }
     for (std::size_t kind = 0; kind < kinds; ++kind) {
       layout.items[kind].amount = std::max(layout.items[kind].amount, taken[kind] + sketch.spare[kind]);
     }
   }
   for (const Sketch::Path& path : sketch.paths) {
-    PathLayer layer(sketch, layout, max_bin, layout.paths.emplace_back(Layout::Path{path.trunk.size(), {}, 0, path.weight}));
+    PathLayer layer(sketch, layout, max_bin,
+                    layout.paths.emplace_back(Layout::Path{path.trunk.size(), {}, 0, path.weight}));
     for (std::size_t batch = 0; batch < path.trunk.size(); ++batch) {
       layer.pack(path.trunk[batch], sketch.trunk[batch], layout.trunk[batch].size);
     }
@@ -126,7 +128,8 @@ BatchTree tree_of(const Layout& layout, const HuntSpace& space) {
     for (const auto& [amount, size] : path.steps) {
       Batch& batch = batches.emplace_back(Batch{near_fraction(amount), size});
       if (amount != 0) continue;
-      for (const Batch& item : tree.items) batch.amount += trapped < item.size && item.size <= size ? item.amount : 0;
+      for (const Batch& item : tree.items)
+        batch.amount += trapped < item.size && item.size <= size ? item.amount : 0;
       trapped = size;
     }
     std::erase_if(batches, [](const Batch& batch) { return batch.amount == 0; });
@@ -144,7 +147,8 @@ Sketch sketch_of(const ScaledTree& tree, const TreeProof& proof) {
   std::vector<std::size_t> trunk;
   for (const auto& a : tree.paths()) {
     for (const auto& b : tree.paths()) {
-      if (&a != &b && shared(a, b) > trunk.size()) trunk.assign(a.begin(), a.begin() + static_cast<std::ptrdiff_t>(shared(a, b)));
+      if (&a != &b && shared(a, b) > trunk.size())
+        trunk.assign(a.begin(), a.begin() + static_cast<std::ptrdiff_t>(shared(a, b)));
     }
   }
   Sketch sketch;
@@ -160,20 +164,24 @@ Sketch sketch_of(const ScaledTree& tree, const TreeProof& proof) {
       std::erase_if(shares, [&](const Share& share) { return share.node != node; });
       if (path.trunk.size() < shared(trunk, tree.paths()[index])) {
         const double amount = sketch.trunk[path.trunk.size()] = tree.nodes()[node].amount.value().get_d();
-        path.trunk.push_back(shares.empty() ? Fill{1} : fill_of(std::ranges::max(shares, {}, &Share::amount).packing));
-        for (std::size_t kind = 0; kind < sketch.sizes.size(); ++kind) taken[kind] += amount * path.trunk.back()[kind];
+        path.trunk.push_back(shares.empty() ? Fill{1}
+                                            : fill_of(std::ranges::max(shares, {}, &Share::amount).packing));
+        for (std::size_t kind = 0; kind < sketch.sizes.size(); ++kind)
+          taken[kind] += amount * path.trunk.back()[kind];
         continue;
       }
       std::vector<Sketch::Rule> rules;
       for (const Share& share : shares) rules.push_back({fill_of(share.packing), share.amount.get_d()});
-      const auto fitting = std::ranges::upper_bound(sketch.sizes, tree.nodes()[node].size) - sketch.sizes.begin();
+      const auto fitting =
+          std::ranges::upper_bound(sketch.sizes, tree.nodes()[node].size) - sketch.sizes.begin();
       if (shares.empty() && fitting > 0) rules.push_back({{}, 0, static_cast<std::uint8_t>(fitting - 1), 0});
       for (const Sketch::Rule& rule : rules) {
         if (path.rules.size() < kMaxRules) path.rules.push_back(rule);
       }
     }
     for (std::size_t kind = 0; kind < sketch.sizes.size(); ++kind) {
-      sketch.spare[kind] = std::clamp(tree.items()[kind].amount.get_d() - taken[kind], 0.0, sketch.spare[kind]);
+      sketch.spare[kind] =
+          std::clamp(tree.items()[kind].amount.get_d() - taken[kind], 0.0, sketch.spare[kind]);
     }
     if (!proof.weights.empty()) path.weight = proof.weights[index].get_d();
   }

@@ -26,8 +26,9 @@ struct HuntSpace {
   Algorithms algorithms = Algorithms::kDeterministic;
 };
 
-// A batch tree, told from OPT's side. Changing a tree's batches one at a time nearly always makes OPT wasteful;
-// here the bins follow from OPT's plan, so every change to a size or an amount carries through to them.
+// A batch tree, told from OPT's side. Changing a tree's batches one at a time nearly always makes OPT
+// wasteful; here the bins follow from OPT's plan, so every change to a size or an amount carries through to
+// them.
 struct Sketch {
   // A step of one path after the trunk.
   struct Rule {
@@ -43,7 +44,7 @@ struct Sketch {
     double weight = 1;  // against randomized algorithms
   };
 
-  Few<Affine, kMaxHuntSizes> sizes;            // ascending
+  Few<Affine, kMaxHuntSizes> sizes;           // ascending
   std::array<double, kMaxHuntSizes> spare{};  // items beyond what the trunk takes on any path
   std::array<double, kMaxTrunk> trunk{};      // amounts
   Few<Path, kMaxHuntPaths> paths;

@@ -33,7 +33,8 @@ void Tableau::add_row(std::span<const double> factors, double constant) {
   }
   added[columns_] = constant;
   for (std::size_t variable = 0; variable < columns_; ++variable) {
-    if (rows_of_[variable] != 0 && factors[variable] != 0) add_multiple(added, row(rows_of_[variable]), factors[variable], columns_ + 1);
+    if (rows_of_[variable] != 0 && factors[variable] != 0)
+      add_multiple(added, row(rows_of_[variable]), factors[variable], columns_ + 1);
   }
 }
 

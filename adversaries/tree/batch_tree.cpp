@@ -17,7 +17,8 @@ bool mentions_s(const BatchTree& tree) {
 }
 
 // Stops once there are more than `most`.
-std::vector<Packing> fitting_packings(const std::vector<ScaledTree::Item>& items, Affine bin, std::size_t most) {
+std::vector<Packing> fitting_packings(const std::vector<ScaledTree::Item>& items, Affine bin,
+                                      std::size_t most) {
   std::vector<Packing> found{Packing(items.size())};
   std::vector<Affine> spaces{bin};
   for (std::size_t kind = 0; kind < items.size(); ++kind) {
@@ -48,7 +49,8 @@ ScaledTree::ScaledTree(const BatchTree& tree, std::optional<Size> size)
     auto place = std::ranges::lower_bound(items_, item, {}, &Item::size);
     if (place == items_.end() || place->size != item) place = items_.insert(place, {0, written, item});
     place->amount += amount;
-    if (items_.size() > kMaxSizes) throw TreeError(Part::kItems, 0, fmt::format("there are more than {} sizes", kMaxSizes));
+    if (items_.size() > kMaxSizes)
+      throw TreeError(Part::kItems, 0, fmt::format("there are more than {} sizes", kMaxSizes));
   }
   if (items_.empty()) throw TreeError(Part::kItems, 0, "there are no items");
   if (tree.paths.empty() || tree.paths.size() > kMaxPaths) {
@@ -79,7 +81,8 @@ std::size_t ScaledTree::node_after(std::optional<std::size_t> parent, const std:
   const Affine size = scaled(written, Part::kPaths, path);
   if (size > max_bin_) throw TreeError(Part::kPaths, path, "a bin is larger than max_bin");
   for (std::size_t node = 0; amount && node < nodes_.size(); ++node) {
-    if (nodes_[node].parent == parent && nodes_[node].amount == amount && nodes_[node].size == size) return node;
+    if (nodes_[node].parent == parent && nodes_[node].amount == amount && nodes_[node].size == size)
+      return node;
   }
   if (amount && nodes_.size() - paths_.size() == kMaxBatches) {
     throw TreeError(Part::kPaths, path, fmt::format("the tree has more than {} batches", kMaxBatches));
@@ -87,8 +90,10 @@ std::size_t ScaledTree::node_after(std::optional<std::size_t> parent, const std:
   nodes_.push_back({parent, amount, written, size, fitting_packings(items_, size, kMaxPackings - packings_)});
   packings_ += nodes_.back().packings.size();
   if (packings_ > kMaxPackings) {
-    throw TreeError(amount ? Part::kPaths : Part::kMaxBin, path,
-                    fmt::format("the batches have more than {} packings in all; use fewer sizes or smaller bins", kMaxPackings));
+    throw TreeError(
+        amount ? Part::kPaths : Part::kMaxBin, path,
+        fmt::format("the batches have more than {} packings in all; use fewer sizes or smaller bins",
+                    kMaxPackings));
   }
   return nodes_.size() - 1;
 }

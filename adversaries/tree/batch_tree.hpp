@@ -32,8 +32,8 @@ struct Batch {
   friend bool operator==(const Batch& x, const Batch& y) = default;
 };
 
-// An adversary that gives batches of bins, and picks a path by what the algorithm did. Paths share their equal
-// first batches, and bins of size M follow each.
+// An adversary that gives batches of bins, and picks a path by what the algorithm did. Paths share their
+// equal first batches, and bins of size M follow each.
 struct BatchTree {
   std::vector<Batch> items;
   Affine max_bin;
@@ -44,7 +44,8 @@ struct BatchTree {
 class TreeError : public InputError {
  public:
   enum class Part { kItems, kMaxBin, kPaths };
-  TreeError(Part where, std::size_t index, const std::string& what) : InputError(what), part(where), path(index) {}
+  TreeError(Part where, std::size_t index, const std::string& what)
+      : InputError(what), part(where), path(index) {}
   Part part;
   std::size_t path;  // for kPaths
 };
@@ -61,7 +62,7 @@ class ScaledTree {
     std::optional<std::size_t> parent;  // an earlier node
     std::optional<Rational> amount;     // none for the bins of size M that close a path
     Affine written;
-    Affine size;  // at one S, this is {a·S + b, 0}; a bin always costs size.a
+    Affine size;                    // at one S, this is {a·S + b, 0}; a bin always costs size.a
     std::vector<Packing> packings;  // all that fit and are not empty
   };
   struct Item {
@@ -83,8 +84,8 @@ class ScaledTree {
 
  private:
   Affine scaled(Affine written, TreeError::Part part, std::size_t path) const;
-  std::size_t node_after(std::optional<std::size_t> parent, const std::optional<Rational>& amount, Affine written,
-                         std::size_t path);
+  std::size_t node_after(std::optional<std::size_t> parent, const std::optional<Rational>& amount,
+                         Affine written, std::size_t path);
 
   std::optional<Size> size_;
   std::vector<Item> items_;

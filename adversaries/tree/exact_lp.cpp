@@ -40,13 +40,16 @@ Problem load(const LinearProgram& program) {
       columns.push_back(static_cast<int>(variable) + 1);
       factors.push_back(whole(factor * scale));
     }
-    glp_set_mat_row(problem.get(), ++number, static_cast<int>(row.terms.size()), columns.data(), factors.data());
-    glp_set_row_bnds(problem.get(), number, row.equality ? GLP_FX : GLP_UP, whole(row.bound * scale), whole(row.bound * scale));
+    glp_set_mat_row(problem.get(), ++number, static_cast<int>(row.terms.size()), columns.data(),
+                    factors.data());
+    glp_set_row_bnds(problem.get(), number, row.equality ? GLP_FX : GLP_UP, whole(row.bound * scale),
+                     whole(row.bound * scale));
   }
   return problem;
 }
 
-// Gauss-Jordan elimination on a square system with its right side as the last column. Nothing if it is singular.
+// Gauss-Jordan elimination on a square system with its right side as the last column. Nothing if it is
+// singular.
 std::optional<std::vector<Rational>> eliminate(std::vector<std::vector<Rational>> system) {
   const std::size_t size = system.size();
   for (std::size_t column = 0; column < size; ++column) {
@@ -101,14 +104,16 @@ std::optional<LpSolution> solution_at_basis(const LinearProgram& program, glp_pr
   std::vector primal(size, std::vector<Rational>(size + 1));
   std::vector dual = primal;
   for (std::size_t i = 0; i < size; ++i) {
-    for (std::size_t j = 0; j < size; ++j) primal[i][j] = dual[j][i] = factor_of(program.rows[tight[i]].terms, basic[j]);
+    for (std::size_t j = 0; j < size; ++j)
+      primal[i][j] = dual[j][i] = factor_of(program.rows[tight[i]].terms, basic[j]);
     primal[i][size] = program.rows[tight[i]].bound;
     dual[i][size] = factor_of(program.objective, basic[i]);
   }
   const auto x = eliminate(std::move(primal));
   const auto y = eliminate(std::move(dual));
   if (!x || !y) return std::nullopt;
-  LpSolution solution{true, 0, std::vector<Rational>(program.variables), std::vector<Rational>(program.rows.size())};
+  LpSolution solution{true, 0, std::vector<Rational>(program.variables),
+                      std::vector<Rational>(program.rows.size())};
   for (std::size_t i = 0; i < size; ++i) {
     solution.primal[basic[i]] = (*x)[i];
     solution.dual[tight[i]] = (*y)[i];

@@ -29,8 +29,8 @@ struct LpSolution {
   std::vector<Rational> dual;
 };
 
-// GLPK finds an optimal basis. Its solution is then recomputed and checked in rationals, because GLPK takes and
-// returns doubles. Throws InputError if the numbers are too long for that to succeed.
+// GLPK finds an optimal basis. Its solution is then recomputed and checked in rationals, because GLPK takes
+// and returns doubles. Throws InputError if the numbers are too long for that to succeed.
 LpSolution solve_exactly(const LinearProgram& program);
 
 }  // namespace gridbound

@@ -15,13 +15,15 @@ class BranchAndBound {
       : tree_(tree), goals_(goals), budget_(budget), memory_(budget) {
     for (const Goal& goal : goals) {
       for (const std::size_t node : tree.paths()[goal.path]) {
-        if (first_variable_.try_emplace(node, program_.variables).second) program_.variables += tree.nodes()[node].packings.size();
+        if (first_variable_.try_emplace(node, program_.variables).second)
+          program_.variables += tree.nodes()[node].packings.size();
       }
     }
     const std::size_t largest = program_.variables++;
     for (const Goal& goal : goals) add_goal(goal, goal.weight ? program_.variables++ : largest);
     for (const auto& [node, first] : first_variable_) {
-      if (const auto& amount = tree.nodes()[node].amount) program_.rows.push_back({bins_used(node), false, *amount});
+      if (const auto& amount = tree.nodes()[node].amount)
+        program_.rows.push_back({bins_used(node), false, *amount});
     }
   }
 
@@ -35,7 +37,8 @@ class BranchAndBound {
 
   Terms bins_used(std::size_t node) const {
     Terms terms;
-    for (std::size_t at = 0; at < tree_.nodes()[node].packings.size(); ++at) terms[first_variable_.at(node) + at] = 1;
+    for (std::size_t at = 0; at < tree_.nodes()[node].packings.size(); ++at)
+      terms[first_variable_.at(node) + at] = 1;
     return terms;
   }
 
@@ -60,12 +63,14 @@ class BranchAndBound {
       for (const auto& [variable, one] : bins_used(node)) cost[variable] = tree_.nodes()[node].size.a;
     }
     program_.rows.push_back({std::move(cost), false, 0});
-    for (std::size_t kind = 0; kind < kinds(); ++kind) program_.rows.push_back(all_packed(tree_.paths()[goal.path].back(), kind));
+    for (std::size_t kind = 0; kind < kinds(); ++kind)
+      program_.rows.push_back(all_packed(tree_.paths()[goal.path].back(), kind));
   }
 
   std::vector<LinearProgram::Row> all_gone(std::size_t node) const {
     std::vector<LinearProgram::Row> rows;
-    for (std::size_t kind = 0; kind < kinds() && tree_.items()[kind].size <= tree_.nodes()[node].size; ++kind) {
+    for (std::size_t kind = 0; kind < kinds() && tree_.items()[kind].size <= tree_.nodes()[node].size;
+         ++kind) {
       rows.push_back(all_packed(node, kind));
     }
     return rows;
@@ -80,7 +85,8 @@ class BranchAndBound {
     };
     for (const auto& [node, first] : first_variable_) {
       const auto& amount = tree_.nodes()[node].amount;
-      if (amount && !holds({bins_used(node), true, *amount}) && !std::ranges::all_of(all_gone(node), holds)) return node;
+      if (amount && !holds({bins_used(node), true, *amount}) && !std::ranges::all_of(all_gone(node), holds))
+        return node;
     }
     return std::nullopt;
   }
@@ -113,7 +119,8 @@ class BranchAndBound {
     for (const auto& [node, first] : first_variable_) {
       std::size_t variable = first;
       for (const Packing& packing : tree_.nodes()[node].packings) {
-        if (const Rational& amount = solution.primal[variable++]; amount != 0) shares_.push_back({node, packing, amount});
+        if (const Rational& amount = solution.primal[variable++]; amount != 0)
+          shares_.push_back({node, packing, amount});
       }
     }
   }
@@ -128,7 +135,8 @@ class BranchAndBound {
       for (std::size_t kind = 0; kind < kinds(); ++kind) dual.push_back(solution.dual[row++]);
     }
     for (const auto& [first, end] : gone_rows_) {
-      for (row = first; row < first + kinds(); ++row) dual.push_back(row < end ? solution.dual[row] : Rational(0));
+      for (row = first; row < first + kinds(); ++row)
+        dual.push_back(row < end ? solution.dual[row] : Rational(0));
     }
     memory_.grow(dual.size() * 128);
     proof_.push_back({std::nullopt, std::move(dual)});
@@ -155,7 +163,8 @@ ProgramOptimum best_fractional_play(const ScaledTree& tree, const std::vector<Go
 Rational cost_on(const ScaledTree& tree, std::size_t path, const std::vector<Share>& shares) {
   Rational cost;
   for (const Share& share : shares) {
-    if (std::ranges::count(tree.paths()[path], share.node) > 0) cost += share.amount * tree.nodes()[share.node].size.a;
+    if (std::ranges::count(tree.paths()[path], share.node) > 0)
+      cost += share.amount * tree.nodes()[share.node].size.a;
   }
   return cost;
 }

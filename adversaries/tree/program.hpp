@@ -15,8 +15,8 @@ struct Share {
   Rational amount;
 };
 
-// A step of the proof that no fractional algorithm does better, in prefix order. A split on a batch is followed
-// by the proof for "every bin is used", then by that for "all items that fit are gone by its end".
+// A step of the proof that no fractional algorithm does better, in prefix order. A split on a batch is
+// followed by the proof for "every bin is used", then by that for "all items that fit are gone by its end".
 struct ProofStep {
   std::optional<std::size_t> split;
   // At a leaf, a dual solution: for each path a weight and a price per size, then a price per size for each

@@ -13,7 +13,8 @@ void find_weights(const ScaledTree& tree, std::vector<Goal> goals, TreeProof& pr
   for (const Goal& goal : goals) game.rows[0].terms[goal.path] = 1;
   while (true) {
     LinearProgram::Row reply{{{bound, 1}}, false, 0};
-    for (const Goal& goal : goals) reply.terms[goal.path] = -cost_on(tree, goal.path, proof.algorithm.shares) / goal.opt;
+    for (const Goal& goal : goals)
+      reply.terms[goal.path] = -cost_on(tree, goal.path, proof.algorithm.shares) / goal.opt;
     game.rows.push_back(std::move(reply));
     const LpSolution best = solve_exactly(game);
     proof.weights.assign(best.primal.begin(), best.primal.end() - 1);

@@ -37,13 +37,14 @@ std::vector<NamedEncounter> add_encounters(const Request& request, Budget& budge
     });
     const Continuation& proof = met.continuation;
     add_case(proof, met.k, report.json["results"].emplace_back(result_json(named.name, met.replay)));
-    table.push_back({named.name, std::string(proof.case_name), std::to_string(met.k), ratio_text(met.replay.ratio),
-                     std::to_string(met.replay.alg.cost), formula_text(proof, proof.formula_alg),
-                     std::to_string(met.replay.opt.cost), formula_text(proof, proof.formula_opt),
-                     bins_text(met.replay.bins, problem.symbols)});
+    table.push_back({named.name, std::string(proof.case_name), std::to_string(met.k),
+                     ratio_text(met.replay.ratio), std::to_string(met.replay.alg.cost),
+                     formula_text(proof, proof.formula_alg), std::to_string(met.replay.opt.cost),
+                     formula_text(proof, proof.formula_opt), bins_text(met.replay.bins, problem.symbols)});
     encounters.push_back({named.name, met.k});
   }
-  report.text += table_text(table) + "\nk opening bins took two small items. ALG's formula is the least possible after that.\n";
+  report.text += table_text(table) +
+                 "\nk opening bins took two small items. ALG's formula is the least possible after that.\n";
   return encounters;
 }
 
@@ -56,8 +57,8 @@ void add_replies(const Request& request, const std::vector<BestReply>& replies, 
   for (const BestReply& reply : replies) {
     const Json json{{"ratio", reply.ratio.text()}, {"alg", reply.alg}, {"opt", reply.opt}};
     add_case(reply.continuation, reply.k, report.json["replies"].emplace_back(json));
-    table.push_back({std::to_string(reply.k), std::string(reply.continuation.case_name), ratio_text(reply.ratio),
-                     std::to_string(reply.alg), std::to_string(reply.opt),
+    table.push_back({std::to_string(reply.k), std::string(reply.continuation.case_name),
+                     ratio_text(reply.ratio), std::to_string(reply.alg), std::to_string(reply.opt),
                      bins_text(reply.continuation.bins, request.problem.symbols)});
   }
   report.text += '\n' + table_text(table);
@@ -72,7 +73,8 @@ Report run(const Request& request, Budget& budget) {
     const std::vector<BestReply> replies = best_replies(request.problem.instance, budget);
     add_replies(request, replies, report);
     if (!request.dot) return;
-    report.writes.emplace_back([=] { write_theorem_drawing(*request.dot, request.problem, replies, encounters); });
+    report.writes.emplace_back(
+        [=] { write_theorem_drawing(*request.dot, request.problem, replies, encounters); });
   });
   if (stopped) report.mark_stopped(*stopped);
   return report;
@@ -89,14 +91,15 @@ Task prepare(const Arguments& arguments) {
 }  // namespace
 
 Command adversary_command() {
-  return {"adversary",
-          "Play Theorem 3.1's adversary against each policy.",
-          "-s N -l N [FLAGS]",
-          problem_options() + Options{policy_option(),
-                                      {"all-replies", "", "show the best that any algorithm can do after each k"},
-                                      dot_option("the adversary's cases")},
-          {"-s 24 -l 16", "-s 24 -l 36 --policy two-phase --all-replies"},
-          prepare};
+  return {
+      "adversary",
+      "Play Theorem 3.1's adversary against each policy.",
+      "-s N -l N [FLAGS]",
+      problem_options() + Options{policy_option(),
+                                  {"all-replies", "", "show the best that any algorithm can do after each k"},
+                                  dot_option("the adversary's cases")},
+      {"-s 24 -l 16", "-s 24 -l 36 --policy two-phase --all-replies"},
+      prepare};
 }
 
 }  // namespace gridbound::cli

@@ -26,7 +26,8 @@ std::vector<Claim> read_claims(const Arguments& arguments) {
   std::vector<std::string> names;
   for (const Claim& claim : audit::claims()) {
     const std::string key = letters_and_digits(typed);
-    if (key == letters_and_digits(claim.name) || key == letters_and_digits(claim.name.substr(claim.name.find(' ')))) {
+    if (key == letters_and_digits(claim.name) ||
+        key == letters_and_digits(claim.name.substr(claim.name.find(' ')))) {
       return {claim};
     }
     names.push_back(claim.name);
@@ -37,8 +38,10 @@ std::vector<Claim> read_claims(const Arguments& arguments) {
 Report run(const std::vector<Claim>& claims, const audit::Settings& settings, Budget& budget) {
   std::vector<std::optional<Finding>> findings(claims.size());
   const auto stopped = until_stopped([&] {
-    tbb::parallel_for(std::size_t{0}, claims.size(), [&](std::size_t at) { findings[at] = audit::run(claims[at], settings, budget); },
-                      tbb::simple_partitioner());
+    tbb::parallel_for(
+        std::size_t{0}, claims.size(),
+        [&](std::size_t at) { findings[at] = audit::run(claims[at], settings, budget); },
+        tbb::simple_partitioner());
   });
 
   Report report;
@@ -60,14 +63,16 @@ Report run(const std::vector<Claim>& claims, const audit::Settings& settings, Bu
     if (counterexample) counterexamples += fmt::format("  {}: {}\n", claim.name, *counterexample);
     if (counterexample && !claim.known_slip) report.exit = Exit::kRefuted;
   }
-  report.text = table_text(table) + (counterexamples.empty() ? "" : "\nSmallest counterexamples:\n" + counterexamples);
+  report.text =
+      table_text(table) + (counterexamples.empty() ? "" : "\nSmallest counterexamples:\n" + counterexamples);
   if (stopped) report.mark_stopped(*stopped);
   return report;
 }
 
 Task prepare(const Arguments& arguments) {
   const audit::Settings settings{static_cast<int>(arguments.integer("depth", 1, 9).value_or(1)), {}};
-  return [claims = read_claims(arguments), settings](Budget& budget) { return run(claims, settings, budget); };
+  return
+      [claims = read_claims(arguments), settings](Budget& budget) { return run(claims, settings, budget); };
 }
 
 }  // namespace

@@ -79,25 +79,28 @@ Checked check(const BoundsCase& of, const std::vector<std::string>& policies, Bu
   for (const std::string& name : policies) {
     const NamedPolicy named = load_policy(name, instance);
     if (named.name == "two-phase") continue;
-    checked.policies.emplace_back(named.name, playing(named, {of.size, instance.max_bin()}, [&](const Policy& policy) {
-                                    return measure_policy(instance, policy, budget);
-                                  }));
+    checked.policies.emplace_back(
+        named.name, playing(named, {of.size, instance.max_bin()},
+                            [&](const Policy& policy) { return measure_policy(instance, policy, budget); }));
   }
   checked.failures = check_lower_bound(checked.row);
   for (const auto& [name, bound] : checked.policies) {
-    for (const std::string& failure : check_upper_bound(checked.row, name, bound)) checked.failures.push_back(failure);
+    for (const std::string& failure : check_upper_bound(checked.row, name, bound))
+      checked.failures.push_back(failure);
   }
   return checked;
 }
 
 Json row_json(const Checked& checked) {
   const BoundsRow& row = checked.row;
-  Json json{{"size", row.of.size},        {"small", row.of.small},       {"large", row.of.large},
-            {"limit", row.limit.text()}, {"forced", row.forced.text()}, {"two_phase", row.two_phase.worst.text()}};
+  Json json{{"size", row.of.size},         {"small", row.of.small},
+            {"large", row.of.large},       {"limit", row.limit.text()},
+            {"forced", row.forced.text()}, {"two_phase", row.two_phase.worst.text()}};
   if (row.value) json["value"] = row.value->text();
   json["two_phase_excess"] = row.two_phase.excess.text();
   for (const auto& [name, bound] : std::span(checked.policies).subspan(1)) {
-    json["policies"].push_back({{"policy", name}, {"ratio", bound.worst.text()}, {"excess", bound.excess.text()}});
+    json["policies"].push_back(
+        {{"policy", name}, {"ratio", bound.worst.text()}, {"excess", bound.excess.text()}});
   }
   json["holds"] = checked.failures.empty();
   json["failures"] = checked.failures;
@@ -161,18 +164,24 @@ Report run(const Request& request, Budget& budget) {
   if (rows.empty()) return report;
 
   report.text = table_text(table_of(rows, false)) +
-                "\nexcess is the largest ALG − limit·OPT. --json and --csv give the exact fractions.\n" + failures;
+                "\nexcess is the largest ALG − limit·OPT. --json and --csv give the exact fractions.\n" +
+                failures;
   if (failures.empty()) {
-    report.text += fmt::format("In all {} rows: limit − forced ≤ 1/(2S) if s ≥ 4; forced ≤ value ≤ two-phase; excess ≤ M.\n",
-                               rows.size());
+    report.text += fmt::format(
+        "In all {} rows: limit − forced ≤ 1/(2S) if s ≥ 4; forced ≤ value ≤ two-phase; excess ≤ M.\n",
+        rows.size());
   }
-  if (request.csv) report.writes.emplace_back([path = *request.csv, rows] { write_file(path, csv_text(table_of(rows, true))); });
-  if (request.plot) report.writes.emplace_back([path = *request.plot, measured] { write_bounds_plot(path, measured); });
+  if (request.csv)
+    report.writes.emplace_back(
+        [path = *request.csv, rows] { write_file(path, csv_text(table_of(rows, true))); });
+  if (request.plot)
+    report.writes.emplace_back([path = *request.plot, measured] { write_bounds_plot(path, measured); });
   return report;
 }
 
 Task prepare(const Arguments& arguments) {
-  const Request request{read_cases(arguments), arguments.all("policy"), output_path(arguments, "csv"), plot_path(arguments)};
+  const Request request{read_cases(arguments), arguments.all("policy"), output_path(arguments, "csv"),
+                        plot_path(arguments)};
   for (const std::string& name : request.policies) {
     for (const BoundsCase& of : request.cases) {
       const NamedPolicy named = load_policy(name, of.instance());

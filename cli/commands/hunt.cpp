@@ -16,8 +16,10 @@ struct Request {
 };
 
 std::string file_text(const ProvenTree& found, Algorithms algorithms) {
-  return tree_text(found.tree, fmt::format("Forces {} = {:.5f} on every {} algorithm as S grows.", fraction_text(found.ratio),
-                                           found.ratio.get_d(), algorithms == Algorithms::kRandomized ? "randomized" : "deterministic"));
+  return tree_text(found.tree,
+                   fmt::format("Forces {} = {:.5f} on every {} algorithm as S grows.",
+                               fraction_text(found.ratio), found.ratio.get_d(),
+                               algorithms == Algorithms::kRandomized ? "randomized" : "deterministic"));
 }
 
 Report run(const Request& request, Budget& budget) {
@@ -29,12 +31,16 @@ Report run(const Request& request, Budget& budget) {
   options.on_best = [&](const ProvenTree& found) { report.attempt([&] { save(found); }); };
   const HuntResult result = hunt(request.start, options, budget);
 
-  report.json = {{"ratio", nullptr}, {"rounds", result.rounds}, {"candidates", result.candidates}, {"seed", options.seed}};
+  report.json = {{"ratio", nullptr},
+                 {"rounds", result.rounds},
+                 {"candidates", result.candidates},
+                 {"seed", options.seed}};
   if (result.best) {
     report.text = file_text(*result.best, options.space.algorithms);
     report.json["ratio"] = fraction_text(result.best->ratio);
     report.json["tree"] = report.text;
-    report.text += fmt::format("# The best of {} candidates, in {} rounds from seed {}.\n", result.candidates, result.rounds, options.seed);
+    report.text += fmt::format("# The best of {} candidates, in {} rounds from seed {}.\n", result.candidates,
+                               result.rounds, options.seed);
     report.writes.emplace_back([save, best = *result.best] { save(best); });
   }
   // Without --rounds, the time limit is how a hunt is meant to end.
@@ -53,8 +59,10 @@ Task prepare(const Arguments& arguments) {
     request.start = file.tree;
   }
   HuntSpace& space = request.options.space;
-  space.most_sizes = arguments.integer("sizes", 2, kMaxHuntSizes).value_or(std::clamp(request.start.items.size(), space.most_sizes, kMaxHuntSizes));
-  space.max_bin = arguments.get("max-bin", [](const std::string& text) { return affine_of(parse_size(text), std::nullopt); });
+  space.most_sizes = arguments.integer("sizes", 2, kMaxHuntSizes)
+                         .value_or(std::clamp(request.start.items.size(), space.most_sizes, kMaxHuntSizes));
+  space.max_bin = arguments.get(
+      "max-bin", [](const std::string& text) { return affine_of(parse_size(text), std::nullopt); });
   space.keep_sizes = arguments.has("keep-sizes");
   if (arguments.has("randomized")) space.algorithms = Algorithms::kRandomized;
   constexpr std::int64_t kLargest = 1'000'000'000'000'000'000;
@@ -77,11 +85,14 @@ Command hunt_command() {
            {"keep-sizes", "", "keep the start's item sizes"},
            {"randomized", "", "hunt for a bound on randomized algorithms"},
            {"seed", "N", "the random seed (default 1)"},
-           {"rounds", "N", "end after this many rounds, which makes the result repeatable (default: after 60 s)"}},
+           {"rounds", "N",
+            "end after this many rounds, which makes the result repeatable (default: after 60 s)"}},
           {"--rounds 2 --out best.toml", "--keep-sizes --max-bin 4S-3 --time-limit 1s"},
           prepare,
           false,
-          [](const Arguments& arguments) { return arguments.has("rounds") ? std::nullopt : std::optional(std::chrono::milliseconds(60'000)); }};
+          [](const Arguments& arguments) {
+            return arguments.has("rounds") ? std::nullopt : std::optional(std::chrono::milliseconds(60'000));
+          }};
 }
 
 }  // namespace gridbound::cli

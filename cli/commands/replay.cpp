@@ -26,10 +26,13 @@ Bins read_bins(const Arguments& arguments, const Problem& problem) {
     return bins;
   };
   if (const auto bins = arguments.get("bins", parse)) return *bins;
-  return arguments.get("bins-file", [&](const std::string& path) {
-    const std::string text = read_text(path);
-    return blaming(path, [&] { return parse(text); });
-  }).value();
+  return arguments
+      .get("bins-file",
+           [&](const std::string& path) {
+             const std::string text = read_text(path);
+             return blaming(path, [&] { return parse(text); });
+           })
+      .value();
 }
 
 void add_result(const Request& request, const std::string& policy, const Replay& replayed, Report& report) {
@@ -37,13 +40,15 @@ void add_result(const Request& request, const std::string& policy, const Replay&
   Json result = result_json(policy, replayed);
   result["added_bins"] = added;
   for (const FoldedBins& bins : fold_bins(request.problem.instance, replayed)) {
-    result["packings"].push_back({{"count", bins.run.count}, {"size", bins.run.size}, {"alg", bins.alg}, {"opt", bins.opt}});
+    result["packings"].push_back(
+        {{"count", bins.run.count}, {"size", bins.run.size}, {"alg", bins.alg}, {"opt", bins.opt}});
   }
   if (!report.json["results"].empty()) report.text += '\n';
   report.json["results"].push_back(std::move(result));
-  report.text += fmt::format("{}: ratio {}, ALG {}, OPT {}\n", policy, ratio_text(replayed.ratio), replayed.alg.cost,
-                             replayed.opt.cost);
-  if (added > 0) report.text += fmt::format("Items were left after the bins given, so {}xM were added.\n", added);
+  report.text += fmt::format("{}: ratio {}, ALG {}, OPT {}\n", policy, ratio_text(replayed.ratio),
+                             replayed.alg.cost, replayed.opt.cost);
+  if (added > 0)
+    report.text += fmt::format("Items were left after the bins given, so {}xM were added.\n", added);
   report.text += packing_table(request.problem, "ALG", replayed);
 }
 
@@ -59,7 +64,8 @@ Report run(const Request& request, Budget& budget) {
       add_result(request, named.name, replayed, report);
       if (request.plot) replays.push_back({named.name, replayed});
     }
-    if (request.plot) report.writes.emplace_back([=] { write_packing_plot(*request.plot, request.problem, replays); });
+    if (request.plot)
+      report.writes.emplace_back([=] { write_packing_plot(*request.plot, request.problem, replays); });
   });
   if (stopped) report.mark_stopped(*stopped);
   return report;
@@ -67,7 +73,8 @@ Report run(const Request& request, Budget& budget) {
 
 Task prepare(const Arguments& arguments) {
   const Problem problem = read_problem(arguments);
-  const Request request{problem, read_policies(arguments, problem.instance), read_bins(arguments, problem), plot_path(arguments)};
+  const Request request{problem, read_policies(arguments, problem.instance), read_bins(arguments, problem),
+                        plot_path(arguments)};
   return [request](Budget& budget) { return run(request, budget); };
 }
 
@@ -81,7 +88,7 @@ Command replay_command() {
               Options{policy_option(),
                       {"bins", "LIST", "the bins, such as 12x2S,24xS,397; bins of size M follow if needed"},
                       {"bins-file", "FILE", "read the bins from a file, or from standard input for -"},
- plot_option("each policy's packing above OPT's")},
+                      plot_option("each policy's packing above OPT's")},
           {"-s 24 -l 12 --bins 12x2S,24xS,12xM", "-s 24 -l 12 --policy two-phase --bins 18x2S,12xS"},
           prepare};
 }

@@ -43,7 +43,8 @@ void describe(const Request& request, const Solution& solution, Report& report) 
     const std::optional<bool> holds = verdict(solution.proven, *at);
     report.json["at"] = at->text();
     report.json["holds"] = holds ? Json(*holds) : Json();
-    report.text += holds ? fmt::format("{} online algorithm guarantees {} on this instance.\n", *holds ? "An" : "No", at->text())
+    report.text += holds ? fmt::format("{} online algorithm guarantees {} on this instance.\n",
+                                       *holds ? "An" : "No", at->text())
                          : fmt::format("Whether an algorithm guarantees {} is undecided.\n", at->text());
   }
 
@@ -56,8 +57,9 @@ void describe(const Request& request, const Solution& solution, Report& report) 
   if (request.problem.instance.is_restricted() && solution.baseline) {
     report.json["two_phase"] = solution.baseline->text();
     const bool beaten = upper < *solution.baseline;
-    table.push_back({"two-phase's worst case",
-                     ratio_text(*solution.baseline) + (beaten ? " (not optimal here)" : (value ? " (optimal here)" : ""))});
+    table.push_back(
+        {"two-phase's worst case", ratio_text(*solution.baseline) +
+                                       (beaten ? " (not optimal here)" : (value ? " (optimal here)" : ""))});
   }
   if (const std::optional<Replay>& line = solution.line) {
     report.json["line"] = {{"alg", line->alg.cost}, {"opt", line->opt.cost}, {"bins", bins_json(line->bins)}};
@@ -72,23 +74,27 @@ void add_files(const Request& request, const Solution& solution, Report& report)
   if (const auto path = request.certificate) {
     if (solution.adversary || solution.algorithm) {
       report.writes.emplace_back([=] {
-        write_certificate_file(*path, [&](std::ostream& out) { write_certificate(out, problem.instance, solution); });
+        write_certificate_file(
+            *path, [&](std::ostream& out) { write_certificate(out, problem.instance, solution); });
       });
     }
     if (!solution.adversary && !solution.algorithm) {
       report.notes.emplace_back("no certificate was written: neither side has a strategy yet");
     } else if (!solution.adversary || !solution.algorithm) {
-      report.notes.push_back(fmt::format("the certificate leaves out the {} bound: this run found no strategy for it",
-                                         solution.adversary ? "upper" : "lower"));
+      report.notes.push_back(
+          fmt::format("the certificate leaves out the {} bound: this run found no strategy for it",
+                      solution.adversary ? "upper" : "lower"));
     }
   }
   if (const auto path = request.dot; path && solution.adversary) {
-    report.writes.emplace_back([=] { write_strategy_drawing(*path, problem, *solution.adversary, solution.line); });
+    report.writes.emplace_back(
+        [=] { write_strategy_drawing(*path, problem, *solution.adversary, solution.line); });
   } else if (path) {
     report.notes.emplace_back("--dot was not written: this run found no adversary");
   }
   if (const auto path = request.html; path && solution.line) {
-    report.writes.emplace_back([=] { blaming("--html", [&] { write_game_page(*path, problem, solution); }); });
+    report.writes.emplace_back(
+        [=] { blaming("--html", [&] { write_game_page(*path, problem, solution); }); });
   } else if (path) {
     report.notes.emplace_back("--html was not written: the game is not solved");
   }
@@ -111,17 +117,24 @@ Report run(const Request& request, Budget& budget) {
 }
 
 Task prepare(const Arguments& arguments) {
-  Request request{read_problem(arguments), {}, output_path(arguments, "checkpoint"), output_path(arguments, "certificate"), output_path(arguments, "dot"), output_path(arguments, "html")};
+  Request request{read_problem(arguments),
+                  {},
+                  output_path(arguments, "checkpoint"),
+                  output_path(arguments, "certificate"),
+                  output_path(arguments, "dot"),
+                  output_path(arguments, "html")};
   const Instance& instance = request.problem.instance;
   blaming(item_flags(arguments), [&] { return Lattice(instance, kMaxSolveConfigurations); });
   request.options.method = read_method(arguments, instance, {"certificate", "dot", "html"});
   request.options.kernel = read_kernel(arguments);
   request.options.at = arguments.get("at", parse_fraction);
   request.options.every_reply = request.certificate || request.dot || request.html;
-  if (request.html && request.options.at) throw InputError("--html needs the game's value, so it cannot go with --at");
+  if (request.html && request.options.at)
+    throw InputError("--html needs the game's value, so it cannot go with --at");
   if (request.html) blaming("--html", [&] { require_playable(instance); });
   if (request.checkpoint) {
-    request.options.known = blaming("--checkpoint", [&] { return read_checkpoint(*request.checkpoint, instance); });
+    request.options.known =
+        blaming("--checkpoint", [&] { return read_checkpoint(*request.checkpoint, instance); });
   }
   return [request](Budget& budget) { return run(request, budget); };
 }
@@ -135,8 +148,9 @@ Command solve_command() {
           problem_options() +
               Options{{"at", "P/Q", "only decide whether some algorithm guarantees this ratio"},
                       {"checkpoint", "FILE", "keep the proven interval in this file, and go on from it"},
- certificate_option(), dot_option("the adversary's strategy against every reply"),
- {"html", "FILE", "write a page on which you play against the adversary"}} +
+                      certificate_option(),
+                      dot_option("the adversary's strategy against every reply"),
+                      {"html", "FILE", "write a page on which you play against the adversary"}} +
               search_options(),
           {"-s 24 -l 16", "-s 24 -l 16 --at 5/4", "--items 10xS,5x2S-1,2x2S+1 --max-bin 4S"},
           prepare};

@@ -28,23 +28,27 @@ struct Request {
 
 // A stopped search has no ratio. Its sequence, if it has one, still proves a lower bound.
 Json worst_json(const std::string& policy, const WorstCase& worst) {
-  Json result = {{"policy", policy}, {"ratio", nullptr}, {"alg", nullptr}, {"opt", nullptr}, {"bins", nullptr}};
+  Json result = {
+      {"policy", policy}, {"ratio", nullptr}, {"alg", nullptr}, {"opt", nullptr}, {"bins", nullptr}};
   if (worst.witness) result = result_json(policy, *worst.witness);
   if (worst.stopped) result["lower"] = std::exchange(result["ratio"], nullptr);
   result["states"] = worst.states;
   return result;
 }
 
-std::vector<std::string> worst_row(const std::string& policy, const WorstCase& worst, const Symbols& symbols) {
+std::vector<std::string> worst_row(const std::string& policy, const WorstCase& worst,
+                                   const Symbols& symbols) {
   if (!worst.witness) return {policy, "stopped"};
   const Replay& witness = *worst.witness;
   return {policy, (worst.stopped ? "stopped at ≥ " : "") + ratio_text(witness.ratio),
-          std::to_string(witness.alg.cost), std::to_string(witness.opt.cost), bins_text(witness.bins, symbols)};
+          std::to_string(witness.alg.cost), std::to_string(witness.opt.cost),
+          bins_text(witness.bins, symbols)};
 }
 
 void certify(const std::string& path, const WorstCase& worst, Report& report) {
   report.writes.emplace_back([path, worst] {
-    write_certificate_file(path, [&](std::ostream& out) { write_certificate(out, *worst.graph, worst.witness.value()); });
+    write_certificate_file(
+        path, [&](std::ostream& out) { write_certificate(out, *worst.graph, worst.witness.value()); });
   });
 }
 
@@ -73,8 +77,10 @@ Report run(const Request& request, Budget& budget) {
     if (request.certificate || request.dot || request.plot) report.notes.emplace_back("no file was written");
     return report;
   }
-  if (const auto path = request.dot) report.writes.emplace_back([=] { write_witness_drawing(*path, problem, witnesses); });
-  if (const auto path = request.plot) report.writes.emplace_back([=] { write_packing_plot(*path, problem, witnesses); });
+  if (const auto path = request.dot)
+    report.writes.emplace_back([=] { write_witness_drawing(*path, problem, witnesses); });
+  if (const auto path = request.plot)
+    report.writes.emplace_back([=] { write_packing_plot(*path, problem, witnesses); });
   return report;
 }
 
@@ -82,9 +88,12 @@ Task prepare(const Arguments& arguments) {
   const Problem problem = read_problem(arguments);
   const Instance& instance = problem.instance;
   blaming(item_flags(arguments), [&] { return Lattice(instance); });
-  const Request request{problem, read_policies(arguments, instance),
+  const Request request{problem,
+                        read_policies(arguments, instance),
                         {read_method(arguments, instance, {"certificate"}), read_kernel(arguments)},
-                        output_path(arguments, "certificate"), output_path(arguments, "dot"), plot_path(arguments)};
+                        output_path(arguments, "certificate"),
+                        output_path(arguments, "dot"),
+                        plot_path(arguments)};
   if (request.certificate && request.policies.size() != 1) {
     throw InputError("--certificate is for one policy; choose it, as in --policy two-phase");
   }
@@ -100,8 +109,10 @@ Command worst_command() {
   return {"worst",
           "Find the exact worst bin sequence for each policy.",
           "(-s N -l N | --items LIST) [FLAGS]",
-          problem_options() + Options{policy_option(), certificate_option(), dot_option("each worst sequence"),
-                                      plot_option("each policy's packing above OPT's")} + search_options(),
+          problem_options() +
+              Options{policy_option(), certificate_option(), dot_option("each worst sequence"),
+                      plot_option("each policy's packing above OPT's")} +
+              search_options(),
           {"-s 96 -l 64", "-s 24 -l 16 --policy two-phase --additive M",
            "--items 3x3,2x5,1x7 --max-bin 12 --json"},
           prepare};

@@ -62,9 +62,9 @@ class LineParser {
   [[noreturn]] void fail() const {
     const std::size_t end = text_.find_first_of(",;", std::max(at_, entry_ + 1));
     const bool whole = entry_ == 0 && end == std::string::npos;
-    throw InputError(fmt::format(
-        "cannot read {}: a size is a whole number, S, L, M or like 2S-1, and a run is like 12x2S",
-        quote(whole ? shown_ : trimmed(std::string_view(text_).substr(entry_, end - entry_)))));
+    throw InputError(
+        fmt::format("cannot read {}: a size is a whole number, S, L, M or like 2S-1, and a run is like 12x2S",
+                    quote(whole ? shown_ : trimmed(std::string_view(text_).substr(entry_, end - entry_)))));
   }
 
  private:
@@ -142,7 +142,8 @@ Size Symbols::value(const WrittenSize& size, Size least, Size most) const {
   if (size.m != 0 && !m) throw InputError("M cannot be used to define itself");
   const Wide total = Wide{size.s} * s + Wide{size.m} * m.value_or(0) + size.constant;
   if (total < least || total > most) {
-    throw InputError(fmt::format("the size {} is not from {} to {}{}", total, least, most == m ? "M = " : "", most));
+    throw InputError(
+        fmt::format("the size {} is not from {} to {}{}", total, least, most == m ? "M = " : "", most));
   }
   return static_cast<Size>(total);
 }
@@ -198,7 +199,8 @@ std::string size_text(Size size, const Symbols& symbols) {
 
 std::string bins_text(const Bins& bins, const Symbols& symbols) {
   std::vector<std::string> runs;
-  for (const Run& run : bins.runs()) runs.push_back(fmt::format("{}x{}", run.count, size_text(run.size, symbols)));
+  for (const Run& run : bins.runs())
+    runs.push_back(fmt::format("{}x{}", run.count, size_text(run.size, symbols)));
   return fmt::format("{}", fmt::join(runs, ","));
 }
 

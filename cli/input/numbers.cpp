@@ -46,7 +46,8 @@ std::optional<std::int64_t> measure(std::string_view text, const std::map<std::s
   const auto amount = fraction(text.substr(0, split));
   const auto unit = units.find(lower_case(trimmed(text.substr(split))));
   if (!amount || unit == units.end()) return std::nullopt;
-  const Wide total = (Wide{amount->numerator()} * unit->second + amount->denominator() - 1) / amount->denominator();
+  const Wide total =
+      (Wide{amount->numerator()} * unit->second + amount->denominator() - 1) / amount->denominator();
   if (total <= 0 || total > kLargest) return std::nullopt;
   return static_cast<std::int64_t>(total);
 }
@@ -81,8 +82,14 @@ std::size_t parse_memory(std::string_view text) {
 
 std::chrono::milliseconds parse_duration(std::string_view text) {
   constexpr std::int64_t kCentury = 100LL * 365 * 86'400'000;  // the clock counts nanoseconds in 64 bits
-  const auto time = measure(text, {{"", 1000}, {"ms", 1}, {"s", 1000}, {"sec", 1000}, {"m", 60'000},
-                                   {"min", 60'000}, {"h", 3'600'000}, {"d", 86'400'000}});
+  const auto time = measure(text, {{"", 1000},
+                                   {"ms", 1},
+                                   {"s", 1000},
+                                   {"sec", 1000},
+                                   {"m", 60'000},
+                                   {"min", 60'000},
+                                   {"h", 3'600'000},
+                                   {"d", 86'400'000}});
   if (!time || *time > kCentury) throw InputError(quote(text) + " is not a time such as 90s, 5m or 2h");
   return std::chrono::milliseconds(*time);
 }

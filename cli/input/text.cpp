@@ -84,15 +84,27 @@ std::string decode_text(std::string_view bytes) {
 
 std::string plain_punctuation(std::string_view text) {
   using Twin = std::pair<std::string_view, std::string_view>;
-  constexpr std::array<Twin, 15> kTwins{{{"\uFEFF", ""}, {"\u200B", ""}, {"\u00A0", " "}, {"\u2009", " "},
-                                         {"\u202F", " "}, {"\u2212", "-"}, {"\u2010", "-"}, {"\u2011", "-"},
-                                         {"\u2013", "-"}, {"\u2014", "--"}, {"\u201C", "\""}, {"\u201D", "\""},
-                                         {"\u2018", "'"}, {"\u2019", "'"}, {"\u2217", "*"}}};
+  constexpr std::array<Twin, 15> kTwins{{{"\uFEFF", ""},
+                                         {"\u200B", ""},
+                                         {"\u00A0", " "},
+                                         {"\u2009", " "},
+                                         {"\u202F", " "},
+                                         {"\u2212", "-"},
+                                         {"\u2010", "-"},
+                                         {"\u2011", "-"},
+                                         {"\u2013", "-"},
+                                         {"\u2014", "--"},
+                                         {"\u201C", "\""},
+                                         {"\u201D", "\""},
+                                         {"\u2018", "'"},
+                                         {"\u2019", "'"},
+                                         {"\u2217", "*"}}};
   std::string plain;
   while (!text.empty()) {
-    const auto* twin = static_cast<unsigned char>(text[0]) < 0x80
-                           ? kTwins.end()
-                           : std::ranges::find_if(kTwins, [&](const Twin& t) { return text.starts_with(t.first); });
+    const auto* twin =
+        static_cast<unsigned char>(text[0]) < 0x80
+            ? kTwins.end()
+            : std::ranges::find_if(kTwins, [&](const Twin& t) { return text.starts_with(t.first); });
     plain += twin == kTwins.end() ? text.substr(0, 1) : twin->second;
     text.remove_prefix(twin == kTwins.end() ? 1 : twin->first.size());
   }
@@ -126,14 +138,16 @@ std::string quote(std::string_view text) {
   std::size_t length = std::min<std::size_t>(text.size(), 200);
   while (length < text.size() && (static_cast<unsigned char>(text[length]) & 0xC0U) == 0x80) ++length;
   std::string shown(text.substr(0, length));
-  std::ranges::replace_if(shown, [](unsigned char letter) { return letter < ' ' || letter == 0x7F; }, ' ');
+  std::ranges::replace_if(
+      shown, [](unsigned char letter) { return letter < ' ' || letter == 0x7F; }, ' ');
   return fmt::format("'{}{}'", shown, length < text.size() ? "..." : "");
 }
 
 std::string suggestion(std::string_view name, const std::vector<std::string>& names) {
   const std::string typed = lower_case(name.substr(0, 100));
   const auto distance = [&](const std::string& known) {
-    return typed.size() > 3 && lower_case(known).starts_with(typed) ? 1 : edit_distance(typed, lower_case(known));
+    return typed.size() > 3 && lower_case(known).starts_with(typed) ? 1
+                                                                    : edit_distance(typed, lower_case(known));
   };
   const auto nearest = std::ranges::min_element(names, {}, distance);
   if (nearest != names.end() && 2 * distance(*nearest) <= std::max(typed.size(), nearest->size())) {

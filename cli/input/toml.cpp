@@ -44,16 +44,21 @@ Entries entries_of(const toml::table& table, const std::vector<std::string>& kno
   for (const auto& [key, value] : table) {
     const std::string typed = canonical_name(key.str());
     const auto name = std::ranges::find(known, typed, canonical_name);
-    if (name == known.end()) throw InputError(line_of(value) + ": unknown key " + quote(key.str()) + suggestion(typed, known));
-    if (find_entry(entries, *name) != nullptr) throw InputError(line_of(value) + ": " + *name + " is given twice");
+    if (name == known.end())
+      throw InputError(line_of(value) + ": unknown key " + quote(key.str()) + suggestion(typed, known));
+    if (find_entry(entries, *name) != nullptr)
+      throw InputError(line_of(value) + ": " + *name + " is given twice");
     entries.emplace_back(*name, &value);
   }
-  std::ranges::sort(entries, [](const auto& a, const auto& b) { return a.second->source().begin < b.second->source().begin; });
+  std::ranges::sort(entries, [](const auto& a, const auto& b) {
+    return a.second->source().begin < b.second->source().begin;
+  });
   return entries;
 }
 
 const toml::node* find_entry(const Entries& entries, std::string_view name) {
-  const auto entry = std::ranges::find_if(entries, [&](const auto& candidate) { return candidate.first == name; });
+  const auto entry =
+      std::ranges::find_if(entries, [&](const auto& candidate) { return candidate.first == name; });
   return entry == entries.end() ? nullptr : entry->second;
 }
 

@@ -9,7 +9,8 @@
 
 namespace gridbound::cli {
 
-// Parses text from read_text, and checks that its version, if it has one, is 1. Throws InputError with the line.
+// Parses text from read_text, and checks that its version, if it has one, is 1. Throws InputError with the
+// line.
 toml::table parse_toml(const std::string& text);
 
 std::string line_of(const toml::node& node);  // "line 3"

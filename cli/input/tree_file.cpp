@@ -12,7 +12,8 @@ std::vector<Batch> batches_of(const toml::node& node, Affine max_bin) {
     std::string text = scalar_text(node);
     std::vector<Batch> batches;
     for (const WrittenRun& run : parse_runs(text)) {
-      batches.push_back({Rational(run.amount.numerator(), run.amount.denominator()), affine_of(run.size, max_bin)});
+      batches.push_back(
+          {Rational(run.amount.numerator(), run.amount.denominator()), affine_of(run.size, max_bin)});
     }
     return batches;
   });
@@ -25,7 +26,9 @@ ScaledTree TreeFile::scaled(std::optional<Size> size) const {
     return {tree, size};
   } catch (const TreeError& error) {
     const bool on_path = error.part == TreeError::Part::kPaths && error.path < path_lines.size();
-    throw InputError((on_path ? path_lines[error.path] : part_lines.at(static_cast<std::size_t>(error.part))) + ": " + error.what());
+    throw InputError(
+        (on_path ? path_lines[error.path] : part_lines.at(static_cast<std::size_t>(error.part))) + ": " +
+        error.what());
   }
 }
 
@@ -34,16 +37,19 @@ TreeFile parse_tree(const std::string& text) {
   const Entries entries = entries_of(table, {"version", "items", "max_bin", "paths"});
   const auto required = [&](const std::string& key) -> const toml::node& {
     if (const toml::node* node = find_entry(entries, key)) return *node;
-    throw InputError(fmt::format("line {}: the file ends without {}", std::ranges::count(text, '\n') + 1, key));
+    throw InputError(
+        fmt::format("line {}: the file ends without {}", std::ranges::count(text, '\n') + 1, key));
   };
   const toml::node& items = required("items");
   const toml::node& max_bin = required("max_bin");
   const toml::node& paths = required("paths");
 
   TreeFile file{{}, {line_of(items), line_of(max_bin), line_of(paths)}, {}};
-  file.tree.max_bin = blaming(line_of(max_bin), [&] { return affine_of(parse_size(scalar_text(max_bin)), std::nullopt); });
+  file.tree.max_bin =
+      blaming(line_of(max_bin), [&] { return affine_of(parse_size(scalar_text(max_bin)), std::nullopt); });
   file.tree.items = batches_of(items, file.tree.max_bin);
-  if (!paths.is_array()) throw InputError(line_of(paths) + R"(: paths must be a list, such as ["1 x 2S, 2 x S"])");
+  if (!paths.is_array())
+    throw InputError(line_of(paths) + R"(: paths must be a list, such as ["1 x 2S, 2 x S"])");
   for (const toml::node& path : *paths.as_array()) {
     file.tree.paths.push_back(batches_of(path, file.tree.max_bin));
     file.path_lines.push_back(line_of(path));
@@ -63,7 +69,8 @@ Affine affine_of(const WrittenSize& size, std::optional<Affine> max_bin) {
   const Affine unit = max_bin.value_or(Affine{});
   const Wide a = size.s + Wide{size.m} * unit.a;
   const Wide b = size.constant + Wide{size.m} * unit.b;
-  if (std::max({a, -a, b, -b}) > kMaxSize) throw InputError(fmt::format("a size is larger than {}", kMaxSize));
+  if (std::max({a, -a, b, -b}) > kMaxSize)
+    throw InputError(fmt::format("a size is larger than {}", kMaxSize));
   return {static_cast<Size>(a), static_cast<Size>(b)};
 }
 
@@ -75,7 +82,8 @@ std::string affine_text(Affine size) {
 std::string batches_text(const std::vector<Batch>& batches) {
   std::vector<std::string> parts;
   parts.reserve(batches.size());
-  for (const Batch& batch : batches) parts.push_back(batch.amount.get_str() + " x " + affine_text(batch.size));
+  for (const Batch& batch : batches)
+    parts.push_back(batch.amount.get_str() + " x " + affine_text(batch.size));
   return fmt::format("{}", fmt::join(parts, ", "));
 }
 

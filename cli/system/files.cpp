@@ -23,7 +23,8 @@ bool is_stream(const std::string& path) {
   return fs::is_other(path, ignored);
 }
 
-// A file beside `path`, with a name that no other process or machine picks. Removed unless it is put in place.
+// A file beside `path`, with a name that no other process or machine picks. Removed unless it is put in
+// place.
 class Draft {
  public:
   explicit Draft(const std::string& path) : path_(path) {
@@ -62,7 +63,8 @@ std::string system_error_text() {
   return std::generic_category().message(errno);
 }
 
-void write_file(const std::string& path, const std::function<void(std::ostream&)>& write, Durability durability) {
+void write_file(const std::string& path, const std::function<void(std::ostream&)>& write,
+                Durability durability) {
   std::optional<Draft> draft;
   if (!is_stream(path)) draft.emplace(path);
   std::ofstream file(draft ? draft->name() : fs::path(path), std::ios::binary | std::ios::app);
@@ -73,12 +75,17 @@ void write_file(const std::string& path, const std::function<void(std::ostream&)
 }
 
 void write_file(const std::string& path, std::string_view content, Durability durability) {
-  write_file(path, [&](std::ostream& file) { file << content; }, durability);
+  write_file(
+      path, [&](std::ostream& file) { file << content; }, durability);
+}
+
+void require_writable(const std::string& path) {
+  if (!is_stream(path)) const Draft trial(path);
 }
 
 std::optional<std::string> output_path(const Arguments& arguments, const std::string& flag) {
   return arguments.get(flag, [](const std::string& path) {
-    if (!is_stream(path)) const Draft trial(path);
+    require_writable(path);
     return path;
   });
 }

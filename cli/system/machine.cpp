@@ -49,9 +49,10 @@ Number number_after(const fs::path& file, const std::string& key) {
 std::vector<fs::path> cgroups(const fs::path& root, const std::string& controller) {
   std::vector<fs::path> folders;
   std::ifstream lines(root / "proc/self/cgroup");
-  for (std::string id, controllers, path; std::getline(lines, id, ':') && std::getline(lines, controllers, ':') &&
-                                          std::getline(lines, path);) {
-    if (!controllers.empty() && (',' + controllers + ',').find(',' + controller + ',') == std::string::npos) continue;
+  for (std::string id, controllers, path;
+       std::getline(lines, id, ':') && std::getline(lines, controllers, ':') && std::getline(lines, path);) {
+    if (!controllers.empty() && (',' + controllers + ',').find(',' + controller + ',') == std::string::npos)
+      continue;
     folders.push_back(root / "sys/fs/cgroup" / (controllers.empty() ? "" : controller));
     for (const fs::path& part : fs::path(path).relative_path()) folders.push_back(folders.back() / part);
   }
@@ -99,7 +100,8 @@ std::size_t available_memory(const fs::path& root) {
 std::size_t terminal_width() {
   winsize window{};
   const bool known = ioctl(STDOUT_FILENO, TIOCGWINSZ, &window) == 0 && window.ws_col > 0;
-  return std::clamp<std::int64_t>(positive(std::getenv("COLUMNS")).value_or(known ? window.ws_col : 80), 30, 110);
+  return std::clamp<std::int64_t>(positive(std::getenv("COLUMNS")).value_or(known ? window.ws_col : 80), 30,
+                                  110);
 }
 
 const std::atomic<bool>& interrupt_flag() {

@@ -33,17 +33,19 @@ std::string data_blocks(const std::map<Ratio, Family>& families) {
       const auto points = [](const auto& entry) { return std::ranges::count(entry.second, '\n'); };
       return std::ranges::max_element(series.rbegin(), series.rend(), {}, points)->second;
     };
-    blocks += fmt::format("$size{0} << END\n{1}END\n$items{0} << END\n{2}END\n", index++, longest(by_items), longest(by_size));
+    blocks += fmt::format("$size{0} << END\n{1}END\n$items{0} << END\n{2}END\n", index++, longest(by_items),
+                          longest(by_size));
   }
   return figure + "END\n" + blocks;
 }
 
-std::string series(const std::map<Ratio, Family>& families, const char* block, const char* column, bool titled) {
+std::string series(const std::map<Ratio, Family>& families, const char* block, const char* column,
+                   bool titled) {
   std::vector<std::string> lines;
   for (const auto& [slope, family] : families) {
-    lines.push_back(fmt::format("${}{} using 1:({}) with linespoints pt 7 ps 0.6 lw 1.5 lc rgb '{}' title '{}'", block,
-                                lines.size(), column, kColours.at(lines.size() % kColours.size()),
-                                titled ? "ℓ/s = " + slope.text() : ""));
+    lines.push_back(fmt::format(
+        "${}{} using 1:({}) with linespoints pt 7 ps 0.6 lw 1.5 lc rgb '{}' title '{}'", block, lines.size(),
+        column, kColours.at(lines.size() % kColours.size()), titled ? "ℓ/s = " + slope.text() : ""));
   }
   return fmt::format("{}", fmt::join(lines, ", "));
 }
@@ -53,7 +55,8 @@ std::string series(const std::map<Ratio, Family>& families, const char* block, c
 void write_bounds_plot(const std::string& path, const std::vector<BoundsRow>& rows) {
   std::map<Ratio, Family> families;
   for (const BoundsRow& row : rows) {
-    if (row.of.small > 0) families[{row.of.large, row.of.small}][{row.of.small + row.of.large, row.of.size}] = &row;
+    if (row.of.small > 0)
+      families[{row.of.large, row.of.small}][{row.of.small + row.of.large, row.of.size}] = &row;
   }
   if (families.empty()) throw InputError("--plot: no row has s > 0, so none has a place on the axis ℓ/s");
   const std::string script = data_blocks(families) + fmt::format(R"(
@@ -84,7 +87,9 @@ set key top right
 plot {2}
 unset multiplot
 )",
-      families.rbegin()->first.decimal(), series(families, "size", "$3 - $2", true), series(families, "items", "$5 - $2", true));
+                                                                 families.rbegin()->first.decimal(),
+                                                                 series(families, "size", "$3 - $2", true),
+                                                                 series(families, "items", "$5 - $2", true));
   write_plot(path, 1320, 430, script);
 }
 

@@ -19,7 +19,8 @@ class StrategyDrawer {
       : problem_(problem),
         adversary_(adversary),
         lattice_(problem.instance),
-        drawing_(fmt::format("{}\nEvery reply leads to at least {}", problem_text(problem), ratio_text(adversary.guarantee()))) {}
+        drawing_(fmt::format("{}\nEvery reply leads to at least {}", problem_text(problem),
+                             ratio_text(adversary.guarantee()))) {}
 
   void mark(const Replay& line) {
     NodeId node = adversary_.root();
@@ -74,7 +75,9 @@ class StrategyDrawer {
       if (replies(node).size() > 1) break;
     }
     if (items(node) == 0) bins.add(adversary_.closing_bins(node));
-    return {fmt::format("left {}\ngive {}", left, bins.length() == 0 ? "nothing" : bins_text(bins, problem_.symbols)), node};
+    return {fmt::format("left {}\ngive {}", left,
+                        bins.length() == 0 ? "nothing" : bins_text(bins, problem_.symbols)),
+            node};
   }
 
   const Problem& problem_;
@@ -88,16 +91,18 @@ std::string tally_text(const Problem& problem, const std::map<Packing, std::int6
   std::vector<std::string> lines;
   lines.reserve(tally.size());
   for (const auto& [packing, count] : tally) {
-    lines.push_back(item_count(packing) == 0
-                        ? fmt::format("{} skipped", count)
-                        : fmt::format("{} with {}", count, packing_text(problem.instance, packing, problem.symbols)));
+    lines.push_back(
+        item_count(packing) == 0
+            ? fmt::format("{} skipped", count)
+            : fmt::format("{} with {}", count, packing_text(problem.instance, packing, problem.symbols)));
   }
   return fmt::format("{}", fmt::join(lines, "\n "));
 }
 
 }  // namespace
 
-void write_witness_drawing(const std::string& path, const Problem& problem, const std::vector<NamedReplay>& witnesses) {
+void write_witness_drawing(const std::string& path, const Problem& problem,
+                           const std::vector<NamedReplay>& witnesses) {
   Drawing drawing(problem_text(problem));
   for (const auto& [policy, replay] : witnesses) {
     int last = drawing.add_node(policy, Drawing::Shape::kEnd, true);
@@ -110,30 +115,34 @@ void write_witness_drawing(const std::string& path, const Problem& problem, cons
       tally.clear();
       for (; bins != folded.end() && bins->run.size == run.size; ++bins) tally[bins->alg] += bins->run.count;
     }
-    const std::string end = fmt::format("ALG {}, OPT {}\n{}", replay.alg.cost, replay.opt.cost, ratio_text(replay.ratio));
+    const std::string end =
+        fmt::format("ALG {}, OPT {}\n{}", replay.alg.cost, replay.opt.cost, ratio_text(replay.ratio));
     drawing.add_edge(last, drawing.add_node(end, Drawing::Shape::kEnd), tally_text(problem, tally));
   }
   drawing.write(path);
 }
 
-void write_theorem_drawing(const std::string& path, const Problem& problem, const std::vector<BestReply>& replies,
+void write_theorem_drawing(const std::string& path, const Problem& problem,
+                           const std::vector<BestReply>& replies,
                            const std::vector<NamedEncounter>& encounters) {
   Drawing drawing(problem_text(problem) + "\nk bins take two small items; bold is the best reply", true);
   const Run opening = TheoremAdversary(problem.instance).opening();
   const int root = drawing.add_node(fmt::format("give {}x2S", opening.count), Drawing::Shape::kMove);
   const Ratio forced = forced_reply(replies).ratio;
   for (const BestReply& reply : replies) {
-    std::string label = fmt::format("Case {}: give {}\nat least {}", reply.continuation.case_name,
-                                    bins_text(reply.continuation.bins, problem.symbols), ratio_text(reply.ratio));
+    std::string label =
+        fmt::format("Case {}: give {}\nat least {}", reply.continuation.case_name,
+                    bins_text(reply.continuation.bins, problem.symbols), ratio_text(reply.ratio));
     for (const auto& [policy, k] : encounters) label += k == reply.k ? '\n' + policy + " goes here" : "";
     const bool best = reply.ratio == forced;
-    drawing.add_edge(root, drawing.add_node(label, Drawing::Shape::kEnd, best), fmt::format("k={}", reply.k), best);
+    drawing.add_edge(root, drawing.add_node(label, Drawing::Shape::kEnd, best), fmt::format("k={}", reply.k),
+                     best);
   }
   drawing.write(path);
 }
 
-void write_strategy_drawing(const std::string& path, const Problem& problem, const AdversaryStrategy& adversary,
-                            const std::optional<Replay>& line) {
+void write_strategy_drawing(const std::string& path, const Problem& problem,
+                            const AdversaryStrategy& adversary, const std::optional<Replay>& line) {
   StrategyDrawer drawer(problem, adversary);
   if (line) drawer.mark(*line);
   drawer.draw().write(path);

@@ -21,13 +21,15 @@ struct NamedEncounter {
 };
 
 // Against a fixed policy the adversary has one line of play, so each policy is a path.
-void write_witness_drawing(const std::string& path, const Problem& problem, const std::vector<NamedReplay>& witnesses);
+void write_witness_drawing(const std::string& path, const Problem& problem,
+                           const std::vector<NamedReplay>& witnesses);
 
-void write_theorem_drawing(const std::string& path, const Problem& problem, const std::vector<BestReply>& replies,
+void write_theorem_drawing(const std::string& path, const Problem& problem,
+                           const std::vector<BestReply>& replies,
                            const std::vector<NamedEncounter>& encounters);
 
 // `line`, if there is one, is drawn bold.
-void write_strategy_drawing(const std::string& path, const Problem& problem, const AdversaryStrategy& adversary,
-                            const std::optional<Replay>& line);
+void write_strategy_drawing(const std::string& path, const Problem& problem,
+                            const AdversaryStrategy& adversary, const std::optional<Replay>& line);
 
 }  // namespace gridbound::cli

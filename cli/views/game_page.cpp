@@ -36,7 +36,9 @@ Json algorithm_json(const PolicyGraph& algorithm) {
   Json states = Json::array();
   for (NodeId id = 0; id < algorithm.size(); ++id) {
     Json& state = states.emplace_back(Json{{"left", algorithm.items(id)}});
-    algorithm.for_each_edge(id, [&](const PolicyGraph::Edge& edge) { state["answers"].push_back({edge.bins.hi, edge.target}); });
+    algorithm.for_each_edge(id, [&](const PolicyGraph::Edge& edge) {
+      state["answers"].push_back({edge.bins.hi, edge.target});
+    });
   }
   return states;
 }
@@ -44,15 +46,19 @@ Json algorithm_json(const PolicyGraph& algorithm) {
 }  // namespace
 
 void require_playable(const Instance& instance) {
-  if (item_count(instance.counts()) <= kMaxPlayedItems && Lattice(instance).size() <= kMaxPlayedConfigurations) return;
-  throw InputError(fmt::format("a page holds at most {} items and {} configurations; use fewer items, such as -s 12 -l 8",
-                               kMaxPlayedItems, kMaxPlayedConfigurations));
+  if (item_count(instance.counts()) <= kMaxPlayedItems &&
+      Lattice(instance).size() <= kMaxPlayedConfigurations)
+    return;
+  throw InputError(
+      fmt::format("a page holds at most {} items and {} configurations; use fewer items, such as -s 12 -l 8",
+                  kMaxPlayedItems, kMaxPlayedConfigurations));
 }
 
 void write_game_page(const std::string& path, const Problem& problem, const Solution& solution) {
   const Instance& instance = problem.instance;
   if (solution.adversary->size() + solution.algorithm->size() > kMaxPageNodes) {
-    throw InputError(fmt::format("the strategies have more than {} nodes, too many for a page; use fewer items", kMaxPageNodes));
+    throw InputError(fmt::format(
+        "the strategies have more than {} nodes, too many for a page; use fewer items", kMaxPageNodes));
   }
   const Ratio value = solution.value().value();
   const Json game{{"title", problem_text(problem)},

@@ -46,9 +46,12 @@ std::string gnuplot_string(std::string_view text) {
 
 void write_plot(const std::string& path, int width, int height, const std::string& script) {
   const std::string setup = fmt::format(
-      "set encoding utf8\nset terminal {} noenhanced background 'white'\nset border 3\nset tics nomirror out\n",
+      "set encoding utf8\nset terminal {} noenhanced background 'white'\nset border 3\nset tics nomirror "
+      "out\n",
       terminal(path, width, height));
-  blaming("--plot", [&] { write_file(path, run_program({"gnuplot", "--default-settings"}, setup + script)); });
+  blaming("--plot", [&] {
+    write_file(path, run_program({"gnuplot", "--default-settings"}, setup + script));
+  });
 }
 
 }  // namespace gridbound::cli

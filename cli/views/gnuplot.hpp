@@ -9,7 +9,8 @@
 namespace gridbound::cli {
 
 // Okabe and Ito's palette, which readers with colour blindness can tell apart.
-inline constexpr std::array kColours{"#0072B2", "#E69F00", "#009E73", "#CC79A7", "#D55E00", "#56B4E9", "#F0E442"};
+inline constexpr std::array kColours{"#0072B2", "#E69F00", "#009E73", "#CC79A7",
+                                     "#D55E00", "#56B4E9", "#F0E442"};
 
 Option plot_option(const std::string& what);
 

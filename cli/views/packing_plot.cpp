@@ -12,7 +12,8 @@ constexpr std::int64_t kMaxPlottedBins = 1'000;
 constexpr Count kMaxPlottedItems = 5'000;
 constexpr std::size_t kMaxPlottedPolicies = 10;
 
-std::string panel(const Problem& problem, const std::string& title, const Bins& bins, const Schedule& schedule) {
+std::string panel(const Problem& problem, const std::string& title, const Bins& bins,
+                  const Schedule& schedule) {
   const Instance& instance = problem.instance;
   // Rectangles as "bin, bottom, top": skipped bins, used bins, then the items of each size.
   std::vector<std::string> layers(2 + instance.kinds());
@@ -31,34 +32,40 @@ std::string panel(const Problem& problem, const std::string& title, const Bins& 
   std::string data;
   for (std::size_t layer = 0; layer < layers.size(); ++layer) {
     if (layers[layer].empty()) continue;
-    std::string style = layer == 0 ? "fs empty lc rgb '#999999' title 'skipped'" : "fs solid noborder lc rgb '#c4c4c4' title 'wasted'";
+    std::string style = layer == 0 ? "fs empty lc rgb '#999999' title 'skipped'"
+                                   : "fs solid noborder lc rgb '#c4c4c4' title 'wasted'";
     if (layer >= 2) {
-      style = fmt::format("fs solid {} lc rgb '{}' title 'size {}'", bins.length() > 200 ? "noborder" : "border lc rgb 'white'",
+      style = fmt::format("fs solid {} lc rgb '{}' title 'size {}'",
+                          bins.length() > 200 ? "noborder" : "border lc rgb 'white'",
                           kColours.at((layer - 2) % kColours.size()), instance.sizes()[layer - 2]);
     }
     plots.push_back("'-' using 1:2:($1 - 0.45):($1 + 0.45):2:3 with boxxyerror " + style);
     data += layers[layer] + "e\n";
   }
-  return fmt::format("set title {} offset 0,-0.6\nplot [0.4:{}.6][0:{}] {}\n{}", gnuplot_string(title), bins.length(),
-                     instance.max_bin(), fmt::join(plots, ", "), data);
+  return fmt::format("set title {} offset 0,-0.6\nplot [0.4:{}.6][0:{}] {}\n{}", gnuplot_string(title),
+                     bins.length(), instance.max_bin(), fmt::join(plots, ", "), data);
 }
 
 }  // namespace
 
-void write_packing_plot(const std::string& path, const Problem& problem, const std::vector<NamedReplay>& replays) {
+void write_packing_plot(const std::string& path, const Problem& problem,
+                        const std::vector<NamedReplay>& replays) {
   std::string script = fmt::format(
       "set multiplot layout {},1 title {}\nset key outside right top reverse Left samplen 1.5\n"
       "set lmargin 10\nset rmargin 24\nset ylabel 'size'\nset ytics {}\n",
-      2 * replays.size(), gnuplot_string(problem_text(problem)), std::max<Size>(1, (problem.instance.max_bin() + 3) / 4));
+      2 * replays.size(), gnuplot_string(problem_text(problem)),
+      std::max<Size>(1, (problem.instance.max_bin() + 3) / 4));
   for (const auto& [policy, replay] : replays) {
     if (replay.bins.length() > kMaxPlottedBins || replays.size() > kMaxPlottedPolicies ||
         item_count(problem.instance.counts()) > kMaxPlottedItems) {
-      throw InputError(fmt::format("--plot draws at most {} bins, {} items and {} policies; use fewer, or read the table of replay",
-                                   kMaxPlottedBins, kMaxPlottedItems, kMaxPlottedPolicies));
+      throw InputError(fmt::format(
+          "--plot draws at most {} bins, {} items and {} policies; use fewer, or read the table of replay",
+          kMaxPlottedBins, kMaxPlottedItems, kMaxPlottedPolicies));
     }
     script += fmt::format("set xtics {}\n", replay.bins.length() <= 20 ? "1" : "autofreq");
-    script += panel(problem, fmt::format("{} pays {}: ratio {}", policy, replay.alg.cost, ratio_text(replay.ratio)),
-                    replay.bins, replay.alg);
+    script +=
+        panel(problem, fmt::format("{} pays {}: ratio {}", policy, replay.alg.cost, ratio_text(replay.ratio)),
+              replay.bins, replay.alg);
     script += panel(problem, fmt::format("OPT pays {}", replay.opt.cost), replay.bins, replay.opt);
   }
   write_plot(path, 1100, 40 + 400 * static_cast<int>(replays.size()), script + "unset multiplot\n");

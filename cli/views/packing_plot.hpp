@@ -8,6 +8,7 @@
 namespace gridbound::cli {
 
 // Each policy's packing above OPT's, bin by bin and to scale. Throws InputError if that is too much to see.
-void write_packing_plot(const std::string& path, const Problem& problem, const std::vector<NamedReplay>& replays);
+void write_packing_plot(const std::string& path, const Problem& problem,
+                        const std::vector<NamedReplay>& replays);
 
 }  // namespace gridbound::cli

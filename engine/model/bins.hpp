@@ -52,7 +52,8 @@ struct BinRange {
 
 // The index of the range that holds the bin, among ascending ones.
 inline std::uint32_t range_holding(std::span<const BinRange> ranges, Size bin) {
-  return static_cast<std::uint32_t>(std::ranges::lower_bound(ranges, bin, {}, &BinRange::hi) - ranges.begin());
+  return static_cast<std::uint32_t>(std::ranges::lower_bound(ranges, bin, {}, &BinRange::hi) -
+                                    ranges.begin());
 }
 
 // One player's packing of a sequence, up to the bin that takes the last item.

@@ -21,6 +21,12 @@ void Budget::check() const {
   }
 }
 
+Limits Budget::remaining() const {
+  Limits left = limits_;
+  if (left.time) *left.time -= std::chrono::floor<std::chrono::milliseconds>(Clock::now() - start_);
+  return left;
+}
+
 void Budget::charge(std::size_t bytes) {
   const std::size_t before = used_.fetch_add(bytes, std::memory_order_relaxed);
   if (bytes <= limits_.memory && before <= limits_.memory - bytes) return;

@@ -59,6 +59,9 @@ class Budget {
   // Throws Stopped once the time is up or the interrupt is set.
   void check() const;
 
+  // The limits, less the time that has passed.
+  Limits remaining() const;
+
   // Throws Stopped, with the amount needed, if the bytes do not fit.
   void charge(std::size_t bytes);
   void refund(std::size_t bytes) { used_.fetch_sub(bytes, std::memory_order_relaxed); }

@@ -28,8 +28,8 @@ Instance::Instance(std::vector<ItemKind> items, Size max_bin, Cost additive)
   }
   if (total == 0) throw InputError("there are no items");
   if (additive < 0 || additive >= volume(counts_)) {
-    throw InputError(fmt::format("the additive constant must be at least 0 and below the items' total size, {}",
-                                 volume(counts_)));
+    throw InputError(fmt::format(
+        "the additive constant must be at least 0 and below the items' total size, {}", volume(counts_)));
   }
 }
 

@@ -58,7 +58,8 @@ Frontier undominated(Frontier& candidates, const Numbering& numbering) {
   for (const Partial& next : candidates) {
     if (!kept.empty()) {
       if (kept.front().left == 0 && kept.front().cost <= next.cost) continue;
-      if (kept.back().cost <= next.cost && numbering.row(kept.back().left) == numbering.row(next.left)) continue;
+      if (kept.back().cost <= next.cost && numbering.row(kept.back().left) == numbering.row(next.left))
+        continue;
     }
     kept.push_back(next);
   }

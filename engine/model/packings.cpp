@@ -39,7 +39,8 @@ Packing small_only(const Instance& instance, const Configuration& left, Size bin
   return {static_cast<Count>(std::min<Size>(left[0], bin / instance.sizes()[0])), 0};
 }
 
-std::vector<Packing> packings(const Instance& instance, const Configuration& left, Size bin, Choices choices) {
+std::vector<Packing> packings(const Instance& instance, const Configuration& left, Size bin,
+                              Choices choices) {
   std::vector<Packing> all;
   for_each_packing(instance, left, bin, choices, [&](const Packing& packing) { all.push_back(packing); });
   return all;
@@ -57,8 +58,8 @@ std::vector<BinRange> bin_classes(const Instance& instance) {
         if (next <= instance.max_bin() && sums.insert(next).second) added.push_back(next);
       }
       if (sums.size() > kMaxBinClasses + 1) {
-        throw InputError(fmt::format("the bin sizes fall into more than {} classes; use fewer sizes or a smaller M",
-                                     kMaxBinClasses));
+        throw InputError(fmt::format(
+            "the bin sizes fall into more than {} classes; use fewer sizes or a smaller M", kMaxBinClasses));
       }
       fresh = std::move(added);
     }

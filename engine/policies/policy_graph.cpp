@@ -85,14 +85,16 @@ PolicyGraph graph_of(const Instance& instance, const std::vector<ListedState>& s
   for (const ListedState& state : states) {
     levels.push_back(item_count(lattice.items(state.items)));
     for (const auto& answer : state.answers) {
-      if (classes[range_holding(classes, answer.bins.lo)].lo != answer.bins.lo) starts.push_back(answer.bins.lo);
+      if (classes[range_holding(classes, answer.bins.lo)].lo != answer.bins.lo)
+        starts.push_back(answer.bins.lo);
     }
   }
   std::vector<BinRange> ranges = ranges_from(std::move(starts), instance.max_bin());
 
   std::vector<std::uint32_t> order(states.size());
   std::iota(order.begin(), order.end(), 0);
-  std::ranges::stable_sort(order, {}, [&](std::uint32_t at) { return std::pair(levels[at], states[at].items); });
+  std::ranges::stable_sort(order, {},
+                           [&](std::uint32_t at) { return std::pair(levels[at], states[at].items); });
   std::vector<NodeId> node_of(states.size());
   for (NodeId node = 0; node < order.size(); ++node) node_of[order[node]] = node;
 

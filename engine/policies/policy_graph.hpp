@@ -43,8 +43,8 @@ class PolicyGraph {
     std::span<std::uint32_t> starts;
     std::span<Link> links;
   };
-  using Graph = boost::compressed_sparse_row_graph<boost::directedS, SiteId, std::uint32_t, boost::no_property,
-                                                   NodeId, std::uint32_t>;
+  using Graph = boost::compressed_sparse_row_graph<boost::directedS, SiteId, std::uint32_t,
+                                                   boost::no_property, NodeId, std::uint32_t>;
 
   PolicyGraph(Instance instance, std::vector<BinRange> ranges, std::vector<Site> sites,
               const std::vector<SiteLinks>& links, NodeId root);

@@ -54,7 +54,8 @@ Ratio AdversaryStrategy::guarantee() const {
     std::vector<std::optional<Costs>> lightest(plans_.size());
     for (NodeId id = 0; id < size(); ++id) {
       const Node& node = graph_[id];
-      if (node.items == 0) lightest[node.first_plan] = {0, instance_.volume(lattice.items(plans(id).front()))};
+      if (node.items == 0)
+        lightest[node.first_plan] = {0, instance_.volume(lattice.items(plans(id).front()))};
       for_each_reply(id, [&](NodeId target, std::span<const Origin> origins) {
         for (std::size_t plan = 0; plan < origins.size(); ++plan) {
           Costs costs = lightest[graph_[target].first_plan + plan].value();

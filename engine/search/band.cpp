@@ -86,7 +86,8 @@ void Band::add_overlaps(const Band& other, std::vector<Shift>& shifts) const {
     const Cell first = std::max(mine->first, theirs.first);
     const Cell last = std::min(mine->last, theirs.last);
     if (first > last) continue;
-    shifts.push_back({mine->offset + first - mine->first, theirs.offset + first - theirs.first, last - first + 1, 0});
+    shifts.push_back(
+        {mine->offset + first - mine->first, theirs.offset + first - theirs.first, last - first + 1, 0});
   }
 }
 

@@ -66,7 +66,7 @@ class Band {
   void lay_out();
 
   boost::container::small_vector<Span, 3> spans_;  // ascending
-  std::vector<std::uint32_t> bases_;  // by row: offset − first, modulo 2^32
+  std::vector<std::uint32_t> bases_;               // by row: offset − first, modulo 2^32
 };
 
 }  // namespace gridbound

@@ -19,7 +19,8 @@ template <class W>
 void lower(W* out, const W* in, const Shift* shifts, std::size_t count) {
   for (std::size_t at = 0; at < count; ++at) {
     const Shift shift = shifts[at];
-    for (std::size_t i = 0; i < shift.length; ++i) out[shift.out + i] = std::min(out[shift.out + i], in[shift.in + i]);
+    for (std::size_t i = 0; i < shift.length; ++i)
+      out[shift.out + i] = std::min(out[shift.out + i], in[shift.in + i]);
   }
 }
 

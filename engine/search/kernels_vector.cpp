@@ -30,7 +30,8 @@ HWY_INLINE void combine(W* out, const W* in, std::size_t length, W gain) {
     hn::StoreU(kLower ? hn::Min(old, other) : hn::Max(old, other), d, out + i);
   }
 #if HWY_MEM_OPS_MIGHT_FAULT
-  for (; i < length; ++i) out[i] = kLower ? std::min<W>(out[i], in[i] + gain) : std::max<W>(out[i], in[i] + gain);
+  for (; i < length; ++i)
+    out[i] = kLower ? std::min<W>(out[i], in[i] + gain) : std::max<W>(out[i], in[i] + gain);
 #else
   const auto rest = hn::FirstN(d, length - i);
   const auto old = hn::MaskedLoad(rest, d, out + i);

@@ -19,8 +19,8 @@ Plan::Plan(const PolicyGraph& graph, const Rows& rows, const Position& start, Co
 void Plan::spread(const Position& start, Count floor, Budget& budget) {
   const std::vector<PolicyGraph::Site>& sites = graph_.sites();
   const SiteId top = graph_.site_of(start.node);
-  first_site_ =
-      static_cast<SiteId>(std::ranges::upper_bound(sites, floor, {}, &PolicyGraph::Site::level) - sites.begin());
+  first_site_ = static_cast<SiteId>(std::ranges::upper_bound(sites, floor, {}, &PolicyGraph::Site::level) -
+                                    sites.begin());
   memory_.grow((top + 1 - first_site_) * sizeof(Stage));
   stages_ = std::vector<Stage>(top + 1 - first_site_);
   stages_.back().band = Band(rows_, start.cells);

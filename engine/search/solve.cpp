@@ -29,20 +29,27 @@ std::optional<Ratio> simple_within(const Interval& interval, int from, int to) {
 class Solver {
  public:
   Solver(const Instance& instance, Budget& budget, const SolveOptions& options, Solution& solution)
-      : instance_(instance), budget_(budget), options_(options), solution_(solution), proven_(solution.proven) {}
+      : instance_(instance),
+        budget_(budget),
+        options_(options),
+        solution_(solution),
+        proven_(solution.proven) {}
 
   void run() {
-    solution_.baseline = adopt(*builtin_policy(instance_.has_paper_sizes() ? "two-phase" : "fullest", instance_));
+    solution_.baseline =
+        adopt(*builtin_policy(instance_.has_paper_sizes() ? "two-phase" : "fullest", instance_));
     if (options_.at && *options_.at >= proven_.upper) return;
     budget_.begin_stage("listing the moves");
-    board_.emplace(instance_, options_.every_reply ? Choices::kThrifty : sufficient_choices(instance_), budget_);
+    board_.emplace(instance_, options_.every_reply ? Choices::kThrifty : sufficient_choices(instance_),
+                   budget_);
     if (options_.at) {
       const Ratio least = trivial_interval(instance_).lower;
       decide(std::max(*options_.at, least), *options_.at < least ? -1 : 0);
       return;
     }
     // Two-phase is nearly optimal on the restricted problem. Small terms keep the weights narrow.
-    const auto first = instance_.is_restricted() ? simple_within(proven_, 7, 8) : simple_within(proven_, 2, 5);
+    const auto first =
+        instance_.is_restricted() ? simple_within(proven_, 7, 8) : simple_within(proven_, 2, 5);
     if (first) bisect(*first);
     while (!solution_.value()) bisect(proven_.lower);
     if (!solution_.algorithm && !best_algorithm_) decide(proven_.upper, 0);
@@ -103,7 +110,8 @@ class Solver {
   // About the weight of a play with this ratio in which OPT wastes nothing.
   Wide weight_of(Ratio ratio) const {
     const Wide volume = instance_.volume(instance_.counts());
-    return volume * ratio.numerator() / ratio.denominator() * trial_.denominator() - volume * trial_.numerator();
+    return volume * ratio.numerator() / ratio.denominator() * trial_.denominator() -
+           volume * trial_.numerator();
   }
 
   Wide ask(Wide slack) {
@@ -125,7 +133,8 @@ class Solver {
   std::optional<Ratio> upper_bound(Wide weight) const {
     const Configuration& items = instance_.counts();
     const Cost opt = weight > 0 ? instance_.volume(items) : item_count(items) * instance_.max_bin();
-    const Wide alg = (Wide{trial_.numerator()} * opt + weight + trial_.denominator() - 1) / trial_.denominator();
+    const Wide alg =
+        (Wide{trial_.numerator()} * opt + weight + trial_.denominator() - 1) / trial_.denominator();
     if (alg > std::numeric_limits<Cost>::max()) return weight > 0 ? std::nullopt : std::optional(trial_);
     return weight > 0 ? Ratio(alg, opt) : std::min(trial_, Ratio(alg, opt));
   }
@@ -166,7 +175,8 @@ class Solver {
       defence = algorithm.next(defence, bin);
       const NodeId before = attack;
       adversary.for_each_reply(before, [&](NodeId target, auto /*origins*/) {
-        if (adversary.graph()[target].items == algorithm.sites()[algorithm.site_of(defence)].items) attack = target;
+        if (adversary.graph()[target].items == algorithm.sites()[algorithm.site_of(defence)].items)
+          attack = target;
       });
       if (attack == before) throw std::logic_error("the adversary has no answer to the algorithm's reply");
     }
@@ -194,7 +204,8 @@ class Solver {
 
 Interval trivial_interval(const Instance& instance) {
   const Cost volume = instance.volume(instance.counts());
-  return {instance.ratio(volume, volume), instance.ratio(item_count(instance.counts()) * instance.max_bin(), volume)};
+  return {instance.ratio(volume, volume),
+          instance.ratio(item_count(instance.counts()) * instance.max_bin(), volume)};
 }
 
 Solution solve(const Instance& instance, Budget& budget, const SolveOptions& options) {

@@ -32,8 +32,13 @@ struct Best {
 class PlainGame {
  public:
   PlainGame(const Instance& instance, Ratio trial, Budget& budget, std::uint64_t& states)
-      : instance_(instance), lattice_(instance), classes_(bin_classes(instance)), trial_(trial), budget_(budget),
-        memory_(budget), states_(states) {}
+      : instance_(instance),
+        lattice_(instance),
+        classes_(bin_classes(instance)),
+        trial_(trial),
+        budget_(budget),
+        memory_(budget),
+        states_(states) {}
 
   Replay best_play() {
     Replay line;
@@ -60,11 +65,12 @@ class PlainGame {
     const Gains<Wide> gains = best_gains<Wide>(trial_, bins, reply != at.items);
     Position next{reply, {}};
     for (const auto& entry : at.opt) {
-      for_each_packing(instance_, lattice_.items(entry.first), bins.lo, Choices::kThrifty, [&](const Packing& packing) {
-        const Wide weight = entry.second + gains[item_count(packing) == 0 ? 0 : 1];
-        Wide& highest = next.opt.try_emplace(entry.first - lattice_.id(packing), weight).first->second;
-        highest = std::max(highest, weight);
-      });
+      for_each_packing(
+          instance_, lattice_.items(entry.first), bins.lo, Choices::kThrifty, [&](const Packing& packing) {
+            const Wide weight = entry.second + gains[item_count(packing) == 0 ? 0 : 1];
+            Wide& highest = next.opt.try_emplace(entry.first - lattice_.id(packing), weight).first->second;
+            highest = std::max(highest, weight);
+          });
     }
     return next;
   }
@@ -128,8 +134,8 @@ class PlainGame {
 
 Replay plain_best_play(const Instance& instance, Budget& budget, std::uint64_t& states) {
   require_plain_size(instance);
-  // The line of best play has a higher ratio than the trial if the value has, and a lower one if the value has.
-  // It is the next trial, unless it falls outside what is known.
+  // The line of best play has a higher ratio than the trial if the value has, and a lower one if the value
+  // has. It is the next trial, unless it falls outside what is known.
   Ratio above(0, 1);
   Ratio below(item_count(instance.counts()) * instance.max_bin() + 1, 1);
   for (Ratio trial(5, 4);;) {
@@ -137,9 +143,9 @@ Replay plain_best_play(const Instance& instance, Budget& budget, std::uint64_t& 
     Replay line = PlainGame(instance, trial, budget, states).best_play();
     if (line.ratio == trial) return line;
     (line.ratio > trial ? above : below) = trial;
-    trial = above < line.ratio && line.ratio < below
-                ? line.ratio
-                : Ratio(Wide{above.numerator()} + below.numerator(), Wide{above.denominator()} + below.denominator());
+    trial = above < line.ratio && line.ratio < below ? line.ratio
+                                                     : Ratio(Wide{above.numerator()} + below.numerator(),
+                                                             Wide{above.denominator()} + below.denominator());
   }
 }
 

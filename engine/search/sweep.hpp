@@ -80,9 +80,8 @@ class Sweep {
     const Count bottom = plan_.levels().front().level;
     levels_.resize(plan_.levels().back().level - bottom + 1);
     for (const Plan::Level& level : plan_.levels()) {
-      levels_[level.level - bottom] =
-          buffer + (kept(level.level) ? std::exchange(next, next + level.values)
-                                             : widest * (level.level % (drop + 1)));
+      levels_[level.level - bottom] = buffer + (kept(level.level) ? std::exchange(next, next + level.values)
+                                                                  : widest * (level.level % (drop + 1)));
     }
   }
 

@@ -35,7 +35,8 @@ Gains<W> best_gains(Ratio trial, BinRange bins, bool alg_pays) {
 
 // Each player pays at most M per item, and d is below that total too, so no weight is further from 0.
 inline Wide weight_bound(const Instance& instance, Ratio trial) {
-  return Wide{item_count(instance.counts())} * instance.max_bin() * (Wide{trial.numerator()} + trial.denominator());
+  return Wide{item_count(instance.counts())} * instance.max_bin() *
+         (Wide{trial.numerator()} + trial.denominator());
 }
 
 // Calls run(W{}) with the narrowest type in which kNoWeight is below −bound. Adding two numbers from there to

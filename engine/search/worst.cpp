@@ -4,6 +4,7 @@
 
 #include "engine/model/theorem.hpp"
 #include "engine/policies/explore.hpp"
+#include "engine/policies/graph_policy.hpp"
 #include "engine/policies/shortest_fault.hpp"
 #include "engine/search/heaviest.hpp"
 #include "engine/search/plan.hpp"
@@ -16,13 +17,21 @@ namespace {
 // at the worst case its weight is exactly q·d. Any first trial will do, and a near one saves rounds.
 void iterate(const Instance& instance, const Policy& policy, const std::function<Heaviest(Ratio)>& heaviest,
              Budget& budget, WorstCase& result) {
-  Ratio trial = instance.is_restricted() ? theorem_limit(instance.counts()[0], instance.counts()[1]) : Ratio(1, 1);
+  Ratio trial =
+      instance.is_restricted() ? theorem_limit(instance.counts()[0], instance.counts()[1]) : Ratio(1, 1);
   while (true) {
     const Heaviest found = heaviest(trial);
     Replay replayed = replay(instance, policy, found.bins, budget);
-    if (Wide{trial.denominator()} * replayed.alg.cost - Wide{trial.numerator()} * replayed.opt.cost !=
-        found.weight) {
-      throw std::logic_error("a witness did not replay to the weight that the search gave it");
+    const auto has_weight = [&](const Replay& play) {
+      return Wide{trial.denominator()} * play.alg.cost - Wide{trial.numerator()} * play.opt.cost ==
+             found.weight;
+    };
+    if (!has_weight(replayed)) {
+      if (result.graph && !has_weight(replay(instance, GraphPolicy(result.graph), found.bins, budget))) {
+        throw std::logic_error("a witness did not replay to the weight that the search gave it");
+      }
+      throw PolicyError("it answered differently on replay, so it keeps state outside its memory",
+                        found.bins);
     }
     const Ratio reached = replayed.ratio;
     result.witness = std::move(replayed);
@@ -34,7 +43,9 @@ void iterate(const Instance& instance, const Policy& policy, const std::function
 void search(const Instance& instance, const Policy& policy, Budget& budget, WorstOptions options,
             WorstCase& result) {
   if (options.method == Method::kPlain) {
-    const auto heaviest = [&](Ratio trial) { return plain_heaviest(instance, policy, trial, budget, result.states); };
+    const auto heaviest = [&](Ratio trial) {
+      return plain_heaviest(instance, policy, trial, budget, result.states);
+    };
     iterate(instance, policy, heaviest, budget, result);
     return;
   }

@@ -30,7 +30,8 @@ struct WorstCase {
 
 // The largest (ALG − d) / OPT over all bin sequences. It uses the calling thread's TBB arena, and gives the
 // same result for any number of threads. Throws PolicyError, with a shortest sequence, if the policy fails.
-WorstCase worst_case(const Instance& instance, const Policy& policy, Budget& budget, WorstOptions options = {});
+WorstCase worst_case(const Instance& instance, const Policy& policy, Budget& budget,
+                     WorstOptions options = {});
 
 // The largest ALG − ratio·OPT over all bin sequences. Throws Stopped at the end of the budget.
 Ratio largest_excess(const PolicyGraph& graph, Ratio ratio, Budget& budget);

@@ -64,7 +64,8 @@ class Outcomes {
 
 class Minimax {
  public:
-  Minimax(const Instance& instance, std::vector<BinRange> ranges) : instance_(instance), ranges_(std::move(ranges)) {}
+  Minimax(const Instance& instance, std::vector<BinRange> ranges)
+      : instance_(instance), ranges_(std::move(ranges)) {}
 
   Ratio value(const Configuration& alg, Cost paid, const Costs& opt) {
     if (item_count(alg) == 0 && item_count(opt.rbegin()->first) == 0) {
@@ -79,7 +80,8 @@ class Minimax {
         Ratio reached;
         for (Size bin = lo; bin <= hi; ++bin) {
           const Costs next = after_bin(instance_, opt, bin);
-          if (used || next != opt) reached = std::max(reached, value(without(alg, packing), paid + (used ? bin : 0), next));
+          if (used || next != opt)
+            reached = std::max(reached, value(without(alg, packing), paid + (used ? bin : 0), next));
         }
         least = std::min(least.value_or(reached), reached);
       }
@@ -132,7 +134,8 @@ Ratio worst_ratio(const Instance& instance, const Policy& policy) {
 Ratio game_value(const Instance& instance, bool by_class) {
   std::vector<BinRange> sizes;
   for (Size bin = 1; bin <= instance.max_bin(); ++bin) sizes.push_back({bin, bin});
-  return Minimax(instance, by_class ? bin_classes(instance) : sizes).value(instance.counts(), 0, {{instance.counts(), 0}});
+  return Minimax(instance, by_class ? bin_classes(instance) : sizes)
+      .value(instance.counts(), 0, {{instance.counts(), 0}});
 }
 
 }  // namespace gridbound::brute

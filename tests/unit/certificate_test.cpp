@@ -47,7 +47,9 @@ std::string mutated(std::string text, Dice& dice) {
     return text.erase(start, text.find_first_of(" \n", first) - start);
   }
   const std::size_t length = text.find_first_not_of("0123456789", first) - first;
-  return text.replace(first, length, std::to_string(std::stoll(text.substr(first, length)) + (dice.roll(0, 1) == 0 ? 1 : -1)));
+  return text.replace(
+      first, length,
+      std::to_string(std::stoll(text.substr(first, length)) + (dice.roll(0, 1) == 0 ? 1 : -1)));
 }
 
 // Whether a brute force confirms what an accepted certificate says about the instance that it names.
@@ -59,11 +61,13 @@ bool is_true(const std::string& certificate) {
   const checker::Game game(lines);
   const checker::Claim claim = checker::read_claim(lines);
   std::vector<ItemKind> items;
-  for (std::size_t kind = 0; kind < game.sizes.size(); ++kind) items.push_back({static_cast<Count>(game.counts[kind]), game.sizes[kind]});
+  for (std::size_t kind = 0; kind < game.sizes.size(); ++kind)
+    items.push_back({static_cast<Count>(game.counts[kind]), game.sizes[kind]});
   const Instance instance(items, game.max_bin, game.additive);
   std::istringstream again(certificate);
-  const Ratio truth = claim.kind == "worst" ? brute::worst_ratio(instance, *certificate_policy(again, instance))
-                                            : brute::game_value(instance);
+  const Ratio truth = claim.kind == "worst"
+                          ? brute::worst_ratio(instance, *certificate_policy(again, instance))
+                          : brute::game_value(instance);
   return truth == Ratio(claim.lower.p, claim.lower.q);
 }
 

@@ -20,8 +20,9 @@ Bins bins_of(std::string_view text, Size size = 100) {
 
 TEST_CASE("a bin list reads the same however it is typed") {
   const Bins expected{{12, 200}, {3, 199}, {1, 397}, {1, 100}};
-  for (const char* text : {"12x2S,3x2S-1,397,S", "12 X 2s ; 3 × 2S − 1 ; M ; s", "12*200 3*l 397 S", "12*2*S,3xL,4S-3,100,",
-                           "# opening\n12 x 2 S\n\n3x199 # more\r\n397\t100\n", "\"12x2S\",\"3xL\",\"M\",\"S\""}) {
+  for (const char* text :
+       {"12x2S,3x2S-1,397,S", "12 X 2s ; 3 × 2S − 1 ; M ; s", "12*200 3*l 397 S", "12*2*S,3xL,4S-3,100,",
+        "# opening\n12 x 2 S\n\n3x199 # more\r\n397\t100\n", "\"12x2S\",\"3xL\",\"M\",\"S\""}) {
     INFO(std::string(text));
     CHECK(bins_of(text) == expected);
   }
@@ -29,8 +30,9 @@ TEST_CASE("a bin list reads the same however it is typed") {
 }
 
 TEST_CASE("a malformed bin list is refused") {
-  for (const char* text : {"x", "3x", "-5", "100 -5", "0", "398", "2xx3", "1.5x100", "2S-", "SS", "1e2", "100.5", "3x4x5",
-                           "99999999999999999999", "20000000x100", "S-100", "999999999999999999S"}) {
+  for (const char* text :
+       {"x", "3x", "-5", "100 -5", "0", "398", "2xx3", "1.5x100", "2S-", "SS", "1e2", "100.5", "3x4x5",
+        "99999999999999999999", "20000000x100", "S-100", "999999999999999999S"}) {
     INFO(std::string(text));
     CHECK_THROWS_AS(bins_of(text), InputError);
   }

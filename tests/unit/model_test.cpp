@@ -60,7 +60,8 @@ TEST_CASE("the offline optimum matches the definition, and its packing has that 
   for (int round = 0; round < 400; ++round) {
     const Instance instance = round % 2 == 0 ? dice.any_items(9, 16) : dice.paper_sizes(10, 5);
     Bins bins;
-    for (int run = dice.roll(0, 6); run > 0; --run) bins.add(dice.roll(1, 2), dice.roll(1, instance.max_bin()));
+    for (int run = dice.roll(0, 6); run > 0; --run)
+      bins.add(dice.roll(1, 2), dice.roll(1, instance.max_bin()));
     const Schedule schedule = offline_optimum(instance, bins, budget);
     CHECK(schedule.cost == brute::optimum(instance, bins));
     Configuration left = instance.counts();

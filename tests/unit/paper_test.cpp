@@ -32,7 +32,8 @@ bool holds(const std::string& name, const audit::Settings& settings) {
 }  // namespace
 
 TEST_CASE("the audit catches a broken policy") {
-  const audit::Settings broken{1, [](const Instance& instance) { return std::make_unique<Forgetful>(instance); }};
+  const audit::Settings broken{
+      1, [](const Instance& instance) { return std::make_unique<Forgetful>(instance); }};
   for (const char* name : {"Section 6", "Theorem 6.3"}) CHECK(!holds(name, broken));
   CHECK(holds("Section 6", {}));
 }

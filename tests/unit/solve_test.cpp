@@ -80,9 +80,11 @@ TEST_CASE("the value matches the plain method where classes are wide") {
 }
 
 TEST_CASE("threads, kernels and the replies considered do not change the value") {
-  for (const Instance& instance : {Instance::restricted(24, 16, 100), Instance::restricted(13, 17, 1'000'000'000),
-                                   Instance::restricted(20, 9, 30'000, 77), Instance({{8, 10}, {4, 19}, {2, 21}}, 40)}) {
-    const auto expected = with_threads(1, [&] { return solved(instance, with_method(Method::kFast, true, Kernel::kScalar)).value(); });
+  for (const Instance& instance :
+       {Instance::restricted(24, 16, 100), Instance::restricted(13, 17, 1'000'000'000),
+        Instance::restricted(20, 9, 30'000, 77), Instance({{8, 10}, {4, 19}, {2, 21}}, 40)}) {
+    const auto expected = with_threads(
+        1, [&] { return solved(instance, with_method(Method::kFast, true, Kernel::kScalar)).value(); });
     for (const int threads : {1, 2, 8, 2, 8}) {
       CHECK(with_threads(threads, [&] { return solved(instance).value(); }) == expected);
     }
@@ -117,7 +119,8 @@ TEST_CASE("short of memory, it drops memo entries, and else stops with a true in
     const Solution solution = with_threads(1, [&] { return solve(instance, budget); });
     CHECK(solution.proven.lower <= value);
     CHECK(solution.proven.upper >= value);
-    if (solution.algorithm) CHECK(worst_ratio(instance, GraphPolicy(solution.algorithm)) <= solution.proven.upper);
+    if (solution.algorithm)
+      CHECK(worst_ratio(instance, GraphPolicy(solution.algorithm)) <= solution.proven.upper);
     stopped += solution.stopped ? 1 : 0;
     finished_after_drops += !solution.stopped && solution.memo_drops > 0 ? 1 : 0;
   }

@@ -29,27 +29,32 @@ class Dice {
  public:
   explicit Dice(unsigned seed) : engine_(seed) {}
 
-  int roll(std::int64_t least, std::int64_t most) { return static_cast<int>(least + engine_() % (most - least + 1)); }
+  int roll(std::int64_t least, std::int64_t most) {
+    return static_cast<int>(least + engine_() % (most - least + 1));
+  }
 
   Instance paper_sizes(int most_items, int largest_s) {
     const Size size = roll(2, largest_s);
     const Count large = roll(0, most_items / 2);
     const Count small = roll(large == 0 ? 1 : 0, most_items - large);
-    return finish({{small, size}, {large, 2 * size - 1}}, roll(0, 3) > 0 ? 4 * size - 3 : roll(2 * size - 1, 4 * size - 3));
+    return finish({{small, size}, {large, 2 * size - 1}},
+                  roll(0, 3) > 0 ? 4 * size - 3 : roll(2 * size - 1, 4 * size - 3));
   }
 
   Instance any_items(int most_items, int largest_bin) {
     const Size max_bin = roll(largest_bin / 2, largest_bin);
     std::vector<ItemKind> items(roll(1, 5) / 2 + 1);
     for (ItemKind& item : items) item = {0, roll(1, 2 * max_bin / 3)};
-    for (int item = roll(most_items / 2, most_items); item > 0; --item) ++items[roll(0, std::ssize(items) - 1)].count;
+    for (int item = roll(most_items / 2, most_items); item > 0; --item)
+      ++items[roll(0, std::ssize(items) - 1)].count;
     return finish(items, max_bin);
   }
 
  private:
   Instance finish(const std::vector<ItemKind>& items, Size max_bin) {
     const Instance plain(items, max_bin);
-    return {items, max_bin, roll(0, 2) == 0 ? roll(0, std::min<Cost>(plain.volume(plain.counts()) - 1, 1 << 30)) : 0};
+    return {items, max_bin,
+            roll(0, 2) == 0 ? roll(0, std::min<Cost>(plain.volume(plain.counts()) - 1, 1 << 30)) : 0};
   }
 
   std::mt19937 engine_;

@@ -58,7 +58,8 @@ TEST_CASE("greedy and erratic policies match a brute force on any items") {
   Dice dice(4);
   for (int round = 0; round < 200; ++round) {
     const Instance instance = round % 4 == 0 ? dice.paper_sizes(8, 4) : dice.any_items(7, 14);
-    check_against_brute_force(instance, *builtin_policy(round % 2 == 0 ? "fullest" : "largest-first", instance));
+    check_against_brute_force(instance,
+                              *builtin_policy(round % 2 == 0 ? "fullest" : "largest-first", instance));
     check_against_brute_force(instance, Erratic(instance));
   }
 }
@@ -84,7 +85,9 @@ TEST_CASE("the witness is the same for any threads and either kernel, also throu
   const Instance general({{24, 10}, {11, 19}, {5, 21}}, 40);
   for (const auto& [instance, name] : {std::pair{&restricted, "two-phase"}, {&general, "fullest"}}) {
     const auto policy = builtin_policy(name, *instance);
-    const auto find = [&, on = instance](Kernel kernel) { return worst(*on, *policy, {.kernel = kernel}).bins; };
+    const auto find = [&, on = instance](Kernel kernel) {
+      return worst(*on, *policy, {.kernel = kernel}).bins;
+    };
     const Bins expected = with_threads(1, [&] { return find(Kernel::kScalar); });
     for (const int threads : {1, 2, 8}) {
       CHECK(with_threads(threads, [&] { return find(Kernel::kVector); }) == expected);

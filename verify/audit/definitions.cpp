@@ -33,7 +33,8 @@ std::vector<Packing> Setting::options(const Configuration& left, Size bin, Rule 
     const Lattice lattice(instance_);
     for (ConfigId id = 1; id <= lattice.id(left); ++id) {
       const Packing packing = lattice.items(id);
-      if (std::ranges::equal(packing, left, std::less_equal()) && instance_.volume(packing) <= bin) found.push_back(packing);
+      if (std::ranges::equal(packing, left, std::less_equal()) && instance_.volume(packing) <= bin)
+        found.push_back(packing);
     }
     return found;
   }
@@ -114,7 +115,8 @@ void for_each_restricted(Count most_items, std::span<const Size> sizes,
   }
 }
 
-void for_each_setting(const Instance& instance, int length, const std::function<void(const Setting&)>& visit) {
+void for_each_setting(const Instance& instance, int length,
+                      const std::function<void(const Setting&)>& visit) {
   const Size smallest = instance.sizes().front();
   for (std::vector<Size> bins; std::ssize(bins) <= length;) {
     // A last bin of size M repeats a shorter sequence.

@@ -1,6 +1,7 @@
 #pragma once
 
-// The paper's definitions, by plain enumeration. The searches rely on the lemmas, so the audit cannot use them.
+// The paper's definitions, by plain enumeration. The searches rely on the lemmas, so the audit cannot use
+// them.
 
 #include <functional>
 #include <span>
@@ -31,7 +32,8 @@ class Setting {
 
   std::vector<Packing> options(const Configuration& left, Size bin, Rule rule) const;
   // Visits every way to pack `items` under the rule.
-  void for_each_schedule(const Configuration& items, Rule rule, const std::function<void(const Schedule&)>& visit) const;
+  void for_each_schedule(const Configuration& items, Rule rule,
+                         const std::function<void(const Schedule&)>& visit) const;
 
   // OPT(σ, items) and R(σ, items), from the bin `from` on.
   Cost opt(const Configuration& items, std::size_t from = 0) const;
@@ -51,7 +53,8 @@ class Setting {
 std::string instance_text(const Instance& instance);
 
 // Restricted instances with at most that many items, fewest first.
-void for_each_restricted(Count most_items, std::span<const Size> sizes, const std::function<void(const Instance&)>& visit);
+void for_each_restricted(Count most_items, std::span<const Size> sizes,
+                         const std::function<void(const Instance&)>& visit);
 
 // Every sequence of at most `length` bins from the smallest item's size up, shortest first.
 void for_each_setting(const Instance& instance, int length, const std::function<void(const Setting&)>& visit);

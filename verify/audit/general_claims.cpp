@@ -28,7 +28,8 @@ std::set<std::pair<Cost, BinSet>> bin_sets(const Setting& setting, const Configu
   return sets;
 }
 
-bool each_contains_one(const std::set<std::pair<Cost, BinSet>>& outer, const std::set<std::pair<Cost, BinSet>>& inner) {
+bool each_contains_one(const std::set<std::pair<Cost, BinSet>>& outer,
+                       const std::set<std::pair<Cost, BinSet>>& inner) {
   return std::ranges::all_of(outer, [&](const auto& whole) {
     return std::ranges::any_of(inner, [&](const auto& part) { return (part.second & ~whole.second) == 0; });
   });
@@ -79,7 +80,8 @@ bool lemma_7_3(const Setting& setting) {
 bool corollary_7_5(const Setting& setting) {
   const auto any = bin_sets(setting, setting.items(), Rule::kAny);
   const auto thrifty = bin_sets(setting, setting.items(), Rule::kThrifty);
-  return std::ranges::all_of(any, [&](const auto& used) { return used.first > any.begin()->first || thrifty.contains(used); });
+  return std::ranges::all_of(
+      any, [&](const auto& used) { return used.first > any.begin()->first || thrifty.contains(used); });
 }
 
 // An additive constant of M is allowed, so that rounding at the end of a sequence refutes nothing.
@@ -89,7 +91,8 @@ void section_8(Trial& trial) {
       for (Count large = 1; large < items; ++large) {
         const Instance instance({{items - large, S}, {large, 2 * S}}, 2 * S);
         std::uint64_t states = 0;
-        const Heaviest worst = plain_heaviest(instance, LargestFirst(instance), {1, 1}, trial.budget(), states);
+        const Heaviest worst =
+            plain_heaviest(instance, LargestFirst(instance), {1, 1}, trial.budget(), states);
         trial.expect(worst.weight <= instance.max_bin(), [&] {
           return fmt::format("{}: ALG = OPT + {}", Setting(instance, worst.bins).text(), worst.weight);
         });
@@ -104,7 +107,8 @@ std::vector<Claim> general_claims() {
   return {
       {"Lemma 7.1", "with one item fewer, a subset of any packing's bins will do", on_any_items(lemma_7_1)},
       {"Lemma 7.3", "some thrifty packing uses a subset of any packing's bins", on_any_items(lemma_7_3)},
-      {"Corollary 7.5", "some thrifty packing uses the bins of any optimal packing", on_any_items(corollary_7_5)},
+      {"Corollary 7.5", "some thrifty packing uses the bins of any optimal packing",
+       on_any_items(corollary_7_5)},
       {"Section 8", "if L is a multiple of S, largest first pays at most OPT + M", section_8, true},
   };
 }

@@ -40,8 +40,8 @@ std::function<void(Trial&)> on_all_settings(Statement statement, Readings... rea
     std::iota(sizes.begin(), sizes.end(), 2);
     for_each_restricted(6 + trial.depth(), sizes, [&](const Instance& instance) {
       for_each_setting(instance, 3 + trial.depth(), [&](const Setting& sigma) {
-        statement(Case{trial, sigma, sigma.items()[0], sigma.items()[1], instance.sizes()[0], instance.sizes()[1],
-                       instance.max_bin()},
+        statement(Case{trial, sigma, sigma.items()[0], sigma.items()[1], instance.sizes()[0],
+                       instance.sizes()[1], instance.max_bin()},
                   readings...);
       });
     });
@@ -72,13 +72,14 @@ void lemma_4_1(const Case& c) {
 void corollary_4_4(const Case& c, Rule reasonable) {
   const Cost opt = c.opt(c.s, c.l);
   bool found = false;
-  c.sigma.for_each_schedule({c.s, c.l}, reasonable, [&](const Schedule& schedule) { found = found || schedule.cost == opt; });
+  c.sigma.for_each_schedule({c.s, c.l}, reasonable,
+                            [&](const Schedule& schedule) { found = found || schedule.cost == opt; });
   c.expect(found, "no optimal packing is reasonable");
 }
 
 void lemma_4_5(const Case& c, Rule reasonable) {
   std::set<Configuration> with_both_sizes{{c.s, c.l}};
-  for (std::size_t at = 0; ; ++at) {
+  for (std::size_t at = 0;; ++at) {
     std::set<Configuration> next;
     std::set<Count> sums;
     for (const Configuration& left : with_both_sizes) {
@@ -91,7 +92,8 @@ void lemma_4_5(const Case& c, Rule reasonable) {
     }
     if (sums.empty()) break;
     c.trial.expect(sums.size() == 1, [&] {
-      return fmt::format("{}: after bin {}, s+2ℓ can be {} or {}", c.sigma.text(), at + 1, *sums.begin(), *sums.rbegin());
+      return fmt::format("{}: after bin {}, s+2ℓ can be {} or {}", c.sigma.text(), at + 1, *sums.begin(),
+                         *sums.rbegin());
     });
     with_both_sizes = std::move(next);
   }
@@ -119,7 +121,8 @@ void lemma_4_10(const Case& c, Rule reasonable) {
 void lemma_4_12(const Case& c) {
   if (c.s % 2 != 0) return;
   const Count k = c.s / 2 + c.l;
-  c.expect_at_most(c.sigma.dearest({c.s, c.l}, Rule::kReasonable), c.opt(0, k) + (c.s + c.l - k - 1) * c.L + c.M, k);
+  c.expect_at_most(c.sigma.dearest({c.s, c.l}, Rule::kReasonable),
+                   c.opt(0, k) + (c.s + c.l - k - 1) * c.L + c.M, k);
 }
 
 void lemma_4_14(const Case& c) {
@@ -133,7 +136,8 @@ void lemma_4_16(const Case& c) {
   const Cost opt = c.opt(c.s, c.l);
   const Count least = (c.s + 1) / 2 + c.l;
   for (Count k = least; k <= least + 2; ++k) {
-    c.expect_at_most(c.sigma.dearest({0, k}, Rule::kReasonable), opt + std::min(0, c.l - c.s) * c.S + (k - c.l) * c.M, k);
+    c.expect_at_most(c.sigma.dearest({0, k}, Rule::kReasonable),
+                     opt + std::min(0, c.l - c.s) * c.S + (k - c.l) * c.M, k);
   }
 }
 
@@ -143,7 +147,8 @@ std::vector<Claim> packing_claims() {
   const std::string strictly = "the same, with Definition 4.3 read strictly";
   return {
       {"Lemma 4.1", "some optimal packing has no bad bin", on_all_settings(lemma_4_1)},
-      {"Corollary 4.4", "some optimal packing is reasonable", on_all_settings(corollary_4_4, Rule::kReasonable)},
+      {"Corollary 4.4", "some optimal packing is reasonable",
+       on_all_settings(corollary_4_4, Rule::kReasonable)},
       {"Corollary 4.4 (strict)", strictly, on_all_settings(corollary_4_4, Rule::kStrict)},
       {"Lemma 4.5", "s+2ℓ falls equally in all reasonable packings that have both sizes left",
        on_all_settings(lemma_4_5, Rule::kReasonable), true},

@@ -15,7 +15,8 @@
 namespace gridbound::audit {
 namespace {
 
-void expect_example(Trial& trial, const std::string& name, const Instance& instance, const Bins& bins, Ratio printed) {
+void expect_example(Trial& trial, const std::string& name, const Instance& instance, const Bins& bins,
+                    Ratio printed) {
   const auto policy = name == "two-phase" ? trial.packer(instance) : builtin_policy(name, instance);
   const Setting setting(instance, bins);
   Player player(instance, *policy);
@@ -37,19 +38,20 @@ void section_5(Trial& trial) {
   for_each_scale(trial, [&](Count l, Size S, Size L, Size M) {
     expect_example(trial, "prefer-small", Instance::restricted(2 * l, l, S), {{l, 2 * S}, {2 * l, S}, {l, M}},
                    {6 * S - 3, 4 * S});
-    expect_example(trial, "prefer-large", Instance::restricted(2 * l, l, S), {{l, 2 * S}, {2 * l - 1, L}, {1, M}},
+    expect_example(trial, "prefer-large", Instance::restricted(2 * l, l, S),
+                   {{l, 2 * S}, {2 * l - 1, L}, {1, M}},
                    {(3 * l + 1) * (4 * S - 1) - (3 + l), 2 * l * (4 * S - 1)});
-    expect_example(trial, "alternate", Instance::restricted(3 * l / 2, l, S), {{l, 2 * S}, {3 * l / 2, S}, {l / 2, M}},
-                   {9 * S - 3, 7 * S});
-    expect_example(trial, "two-to-one", Instance::restricted(2 * l / 3, l, S), {{l, 2 * S}, {2 * l / 3, S}, {l / 3, M}},
-                   {10 * S - 3, 8 * S});
+    expect_example(trial, "alternate", Instance::restricted(3 * l / 2, l, S),
+                   {{l, 2 * S}, {3 * l / 2, S}, {l / 2, M}}, {9 * S - 3, 7 * S});
+    expect_example(trial, "two-to-one", Instance::restricted(2 * l / 3, l, S),
+                   {{l, 2 * S}, {2 * l / 3, S}, {l / 3, M}}, {10 * S - 3, 8 * S});
   });
 }
 
 void section_6(Trial& trial) {
   for_each_scale(trial, [&](Count l, Size S, Size /*L*/, Size M) {
-    expect_example(trial, "two-phase", Instance::restricted(2 * l, l, S), {{3 * l / 2, 2 * S}, {l, S}, {l / 2, M}},
-                   {5 * S * l - 3 * l / 2, 4 * S * l});
+    expect_example(trial, "two-phase", Instance::restricted(2 * l, l, S),
+                   {{3 * l / 2, 2 * S}, {l, S}, {l / 2, M}}, {5 * S * l - 3 * l / 2, 4 * S * l});
   });
 }
 
@@ -73,12 +75,18 @@ std::function<void(Trial&)> in_all_states(Invariant invariant) {
       for (std::deque<Player> queue{Player(instance, *policy)}; !queue.empty(); queue.pop_front()) {
         const Player& player = queue.front();
         const Memory& memory = player.memory();
-        const Counters counters{s, l, range_of(s, l), s - player.left()[0], l - player.left()[1],
-                                memory[TwoPhasePacker::kSBins], memory[TwoPhasePacker::kLBins],
-                                memory[TwoPhasePacker::kLateSBins], memory[TwoPhasePacker::kLateLBins]};
+        const Counters counters{s,
+                                l,
+                                range_of(s, l),
+                                s - player.left()[0],
+                                l - player.left()[1],
+                                memory[TwoPhasePacker::kSBins],
+                                memory[TwoPhasePacker::kLBins],
+                                memory[TwoPhasePacker::kLateSBins],
+                                memory[TwoPhasePacker::kLateLBins]};
         trial.expect(invariant(counters), [&] {
-          return fmt::format("{} ({} range): S-bins, L-bins, late-S-bins, late-L-bins reach {}", instance_text(instance),
-                             name_of(counters.range), fmt::join(memory, ", "));
+          return fmt::format("{} ({} range): S-bins, L-bins, late-S-bins, late-L-bins reach {}",
+                             instance_text(instance), name_of(counters.range), fmt::join(memory, ", "));
         });
         for (Size bin = 1; bin <= instance.max_bin(); ++bin) {
           Player next = player;
@@ -102,7 +110,8 @@ bool lemma_6_1(const Counters& c) {
 
 bool lemma_6_2(const Counters& c, std::int64_t high_range_slack) {
   if (c.range == Range::kLow) return c.s_bins <= c.l_bins && c.l_bins <= c.s_bins + 1;
-  if (c.range == Range::kHigh) return 2 * c.s_bins - high_range_slack <= c.l_bins && c.l_bins <= 2 * c.s_bins + 1;
+  if (c.range == Range::kHigh)
+    return 2 * c.s_bins - high_range_slack <= c.l_bins && c.l_bins <= 2 * c.s_bins + 1;
   // For a whole n, ⌊x⌋ + 1 ≤ n means x < n, and n ≤ ⌊x⌋ + 1 means n − 1 ≤ x.
   const Ratio rate(10 * c.l - 3 * c.s, c.s + 2 * c.l);
   return c.late_s_bins <= c.late_l_bins && c.late_l_bins <= c.late_s_bins + 1 &&
@@ -125,16 +134,18 @@ Cost printed_constant(const Instance& instance) {
 
 // The plain method tries every thrifty packing for OPT, and so rests on no lemma.
 void theorem_6_3(Trial& trial, const std::function<Cost(const Instance&)>& constant) {
-  for_each_restricted(14 + 6 * trial.depth(), std::array<Size, 4>{2, 3, 10, 100}, [&](const Instance& instance) {
-    const Ratio limit = theorem_limit(instance.counts()[0], instance.counts()[1]);
-    std::uint64_t states = 0;
-    const Heaviest worst = plain_heaviest(instance, *trial.packer(instance), limit, trial.budget(), states);
-    const Ratio excess(worst.weight, limit.denominator());
-    trial.expect(excess <= Ratio(constant(instance), 1), [&] {
-      return fmt::format("{}: ALG − {}·OPT reaches {}, above {}", Setting(instance, worst.bins).text(), limit.text(),
-                         excess.decimal(2), constant(instance));
-    });
-  });
+  for_each_restricted(
+      14 + 6 * trial.depth(), std::array<Size, 4>{2, 3, 10, 100}, [&](const Instance& instance) {
+        const Ratio limit = theorem_limit(instance.counts()[0], instance.counts()[1]);
+        std::uint64_t states = 0;
+        const Heaviest worst =
+            plain_heaviest(instance, *trial.packer(instance), limit, trial.budget(), states);
+        const Ratio excess(worst.weight, limit.denominator());
+        trial.expect(excess <= Ratio(constant(instance), 1), [&] {
+          return fmt::format("{}: ALG − {}·OPT reaches {}, above {}", Setting(instance, worst.bins).text(),
+                             limit.text(), excess.decimal(2), constant(instance));
+        });
+      });
 }
 
 std::vector<Claim> policy_claims() {
@@ -142,12 +153,14 @@ std::vector<Claim> policy_claims() {
       {"Section 5", "the four simple policies have the printed ratios on their examples", section_5},
       {"Section 6", "2-Phase-Packer has the printed ratio on its example", section_6},
       {"Observation 1", "the counters are bounded by the items packed", in_all_states(observation_1)},
-      {"Lemma 6.1", "S-bins + late-S-bins ≤ 3s/8 − ℓ/4 + 1 (middle); S-bins ≤ s/6 + 1 (high)", in_all_states(lemma_6_1)},
+      {"Lemma 6.1", "S-bins + late-S-bins ≤ 3s/8 − ℓ/4 + 1 (middle); S-bins ≤ s/6 + 1 (high)",
+       in_all_states(lemma_6_1)},
       {"Lemma 6.2", "L-bins keeps in step with S-bins; in the high range, 2·S-bins ≤ L-bins",
        in_all_states([](const Counters& c) { return lemma_6_2(c, 0); }), true},
       {"Lemma 6.2 (repaired)", "the same with 2·S-bins − 1 ≤ L-bins",
        in_all_states([](const Counters& c) { return lemma_6_2(c, 1); })},
-      {"Theorem 6.3", "2-Phase-Packer pays at most limit·OPT + M", [](Trial& trial) { theorem_6_3(trial, max_bin); }},
+      {"Theorem 6.3", "2-Phase-Packer pays at most limit·OPT + M",
+       [](Trial& trial) { theorem_6_3(trial, max_bin); }},
       {"Theorem 6.3 (constants)", "the same with the proof's 3 (middle) and 4 (high) in place of M",
        [](Trial& trial) { theorem_6_3(trial, printed_constant); }, true},
   };

@@ -30,7 +30,8 @@ std::string check_game(Lines& lines, Int max_configurations) {
   }
   lines.next("end");
   lines.expect_end_of_file();
-  if (claim.kind != "lower" && heaviest_play(game, algorithm, claim.upper) > claim.upper.weight(game.additive, 0)) {
+  if (claim.kind != "lower" &&
+      heaviest_play(game, algorithm, claim.upper) > claim.upper.weight(game.additive, 0)) {
     throw Invalid(claim.line, "the algorithm does not guarantee " + claim.upper.text());
   }
   return "on " + game.text() + ", " + sentence(claim) + " (" + std::to_string(nodes) + " nodes)";
@@ -46,8 +47,9 @@ void read_version(Lines& lines) {
 Claim read_claim(Lines& lines) {
   lines.next("claim");
   const std::string kind(lines.word());
-  lines.require(kind == "value" || kind == "interval" || kind == "lower" || kind == "upper" || kind == "worst",
-                "unknown kind of claim");
+  lines.require(
+      kind == "value" || kind == "interval" || kind == "lower" || kind == "upper" || kind == "worst",
+      "unknown kind of claim");
   const Fraction first = read_fraction(lines);
   return {kind, first, kind == "interval" ? read_fraction(lines) : first, lines.number()};
 }

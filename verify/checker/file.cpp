@@ -11,7 +11,8 @@ namespace {
 // Damaged compression ends the text early and marks the stream as bad.
 class File final : private std::streambuf, public std::istream {
  public:
-  explicit File(const std::string& path) : std::istream(this), file_(std::fopen(path.c_str(), "rb"), std::fclose) {
+  explicit File(const std::string& path)
+      : std::istream(this), file_(std::fopen(path.c_str(), "rb"), std::fclose) {
     if (!file_) throw std::system_error(errno, std::generic_category());
     refill();
     compressed_ = std::string_view(raw_.data(), input_.size).starts_with("\x28\xB5\x2F\xFD");

@@ -36,7 +36,8 @@ std::string Game::text() const {
   for (std::size_t kind = 0; kind < sizes.size(); ++kind) {
     text += (kind == 0 ? "" : ",") + std::to_string(counts[kind]) + 'x' + std::to_string(sizes[kind]);
   }
-  return text + " with bins up to " + std::to_string(max_bin) + " and additive constant " + std::to_string(additive);
+  return text + " with bins up to " + std::to_string(max_bin) + " and additive constant " +
+         std::to_string(additive);
 }
 
 Items Game::read_items(const Lines& lines, std::string_view word) const {
@@ -81,7 +82,8 @@ std::vector<Items> Game::thrifty_results(Items before, Int bin) const {
   for (std::size_t kind = 0; kind < sizes.size(); ++kind) {
     for (std::size_t at = 0; at < partial.size(); ++at) {
       const auto [left, space] = partial[at];
-      if (sizes[kind] <= space && count(left, kind) > 0) partial.emplace_back(left - units[kind], space - sizes[kind]);
+      if (sizes[kind] <= space && count(left, kind) > 0)
+        partial.emplace_back(left - units[kind], space - sizes[kind]);
     }
   }
   std::vector<Items> results;

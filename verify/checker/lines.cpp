@@ -53,7 +53,8 @@ std::string_view Lines::word() {
 }
 
 bool Lines::accept(std::string_view keyword) {
-  if (!rest_.starts_with(keyword) || (rest_.size() > keyword.size() && rest_[keyword.size()] != ' ')) return false;
+  if (!rest_.starts_with(keyword) || (rest_.size() > keyword.size() && rest_[keyword.size()] != ' '))
+    return false;
   rest_ = without_leading_spaces(rest_.substr(keyword.size()));
   return true;
 }
@@ -66,7 +67,8 @@ Int Lines::integer(std::string_view text, Int least, Int most) const {
   Int value = 0;
   const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
   if (error != std::errc() || end != text.data() + text.size() || value < least || value > most) {
-    throw Invalid(number_, "expected a whole number from " + std::to_string(least) + " to " + std::to_string(most));
+    throw Invalid(number_,
+                  "expected a whole number from " + std::to_string(least) + " to " + std::to_string(most));
   }
   return value;
 }

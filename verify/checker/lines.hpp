@@ -17,7 +17,8 @@ inline constexpr Int kMaxNumber = 1'000'000'000'000'000'000;
 
 // The certificate does not prove its claim.
 struct Invalid : std::runtime_error {
-  Invalid(Int line, const std::string& why) : std::runtime_error("line " + std::to_string(line) + ": " + why) {}
+  Invalid(Int line, const std::string& why)
+      : std::runtime_error("line " + std::to_string(line) + ": " + why) {}
 };
 
 // A file, decompressed if it is zstd. Throws std::system_error if it cannot be read.

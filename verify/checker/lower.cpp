@@ -19,7 +19,8 @@ struct Move {
   std::vector<Plan> plans;
 };
 
-void read_replies(Lines& lines, const Game& game, Fraction ratio, const std::vector<Move>& earlier, Move& move) {
+void read_replies(Lines& lines, const Game& game, Fraction ratio, const std::vector<Move>& earlier,
+                  Move& move) {
   const Int bin = lines.integer(lines.word(), 1, game.max_bin);
   lines.expect("replies");
   std::vector<Items> answered;
@@ -35,7 +36,8 @@ void read_replies(Lines& lines, const Game& game, Fraction ratio, const std::vec
     for (std::size_t at = 0; at < origins.size(); ++at) {
       Plan& plan = move.plans[origins[at]];
       lines.require(game.excess(plan.opt, next.plans[at].opt) <= bin, "OPT's packing is overfull");
-      const Weight gain = ratio.weight(next.left == move.left ? 0 : bin, game.smallest(plan.opt) > bin ? 0 : bin);
+      const Weight gain =
+          ratio.weight(next.left == move.left ? 0 : bin, game.smallest(plan.opt) > bin ? 0 : bin);
       plan.gain = std::min(plan.gain, next.plans[at].gain + gain);
     }
   }

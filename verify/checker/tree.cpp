@@ -57,9 +57,10 @@ class TreeChecker {
     lines_.next("end");
     lines_.expect_end_of_file();
     return "with " + std::to_string(sizes_.size()) + " item sizes, " +
-           (scale_ ? (mentions_s_ ? "at S=" + std::to_string(*scale_) : "as listed") : "as S grows") + ", no " +
-           (randomized_ ? "randomized" : "deterministic") + " online algorithm has a competitive ratio below " +
-           claim_.get_num().get_str() + '/' + claim_.get_den().get_str() + " (" + std::to_string(nodes_) + " nodes)";
+           (scale_ ? (mentions_s_ ? "at S=" + std::to_string(*scale_) : "as listed") : "as S grows") +
+           ", no " + (randomized_ ? "randomized" : "deterministic") +
+           " online algorithm has a competitive ratio below " + claim_.get_num().get_str() + '/' +
+           claim_.get_den().get_str() + " (" + std::to_string(nodes_) + " nodes)";
   }
 
  private:
@@ -94,8 +95,9 @@ class TreeChecker {
   void read_item() {
     counts_.push_back(read_amount());
     const Size size = read_size();
-    lines_.require(counts_.back() > 0 && (sizes_.empty() || sizes_.back() < size) && sizes_.size() < kMaxSizes,
-                   "items need positive amounts, and at most 12 ascending sizes");
+    lines_.require(
+        counts_.back() > 0 && (sizes_.empty() || sizes_.back() < size) && sizes_.size() < kMaxSizes,
+        "items need positive amounts, and at most 12 ascending sizes");
     sizes_.push_back(size);
   }
 
@@ -104,7 +106,8 @@ class TreeChecker {
     lines_.expect(std::to_string(batches_.size()));
     lines_.expect("after");
     Batch batch{lines_.integer(lines_.word(), 0, std::ssize(batches_) - 1), std::nullopt, max_bin_, {}};
-    lines_.require(batch.parent == 0 || batches_[batch.parent].amount.has_value(), "nothing follows closing bins");
+    lines_.require(batch.parent == 0 || batches_[batch.parent].amount.has_value(),
+                   "nothing follows closing bins");
     if (!lines_.accept("closing")) {
       lines_.expect("amount");
       batch.amount = read_amount();
@@ -119,7 +122,8 @@ class TreeChecker {
         lines_.require(++packings_ <= kMaxPackings, "there are too many packings");
         ++packing[kind];
         batch.packings.push_back(packing);
-        found.emplace_back(packing, Size(space.first - sizes_[kind].first, space.second - sizes_[kind].second));
+        found.emplace_back(packing,
+                           Size(space.first - sizes_[kind].first, space.second - sizes_[kind].second));
       }
     }
     batches_.push_back(std::move(batch));
@@ -129,7 +133,8 @@ class TreeChecker {
   void read_path() {
     const Int line = lines_.number();
     Path path{read_batch_number(), 0, 0};
-    lines_.require(!batches_[path.last].amount && paths_.size() < kMaxBatches, "a path must end with closing bins");
+    lines_.require(!batches_[path.last].amount && paths_.size() < kMaxBatches,
+                   "a path must end with closing bins");
     if (randomized_) {
       lines_.expect("weight");
       path.weight = read_amount();
@@ -150,7 +155,8 @@ class TreeChecker {
       }
       path.opt += used * batch.size.first;
       for (std::size_t kind = 0; kind < sizes_.size(); ++kind) {
-        if (left[kind] < 0 || (batch.amount && used > *batch.amount)) throw Invalid(line, "OPT uses more than there is");
+        if (left[kind] < 0 || (batch.amount && used > *batch.amount))
+          throw Invalid(line, "OPT uses more than there is");
         if (left[kind] > 0 && sizes_[kind] <= batch.size && used != batch.amount) {
           throw Invalid(line, "OPT skips a bin while an item fits");
         }
@@ -163,7 +169,8 @@ class TreeChecker {
     ++nodes_;
     if (!lines_.accept("split")) return check_leaf();
     const Int at = read_batch_number();
-    lines_.require(batches_[at].amount && batches_[at].decided == Batch::kOpen, "this batch cannot be split here");
+    lines_.require(batches_[at].amount && batches_[at].decided == Batch::kOpen,
+                   "this batch cannot be split here");
     batches_[at].decided = Batch::kUsed;
     lines_.next();
     check_proof();
@@ -185,7 +192,8 @@ class TreeChecker {
       for (Int at = last; at != 0; at = batches_[at].parent) rates[at] += rate;
       for (std::size_t kind = 0; kind < sizes_.size(); ++kind) {
         const Rational price = read_number();
-        lines_.require(price == 0 || sizes_[kind] <= batches_[last].size, "an item that does not fit has a price");
+        lines_.require(price == 0 || sizes_[kind] <= batches_[last].size,
+                       "an item that does not fit has a price");
         for (Int at = last; at != 0; at = batches_[at].parent) prices[at][kind] += price;
         bound += price * counts_[kind];
       }

@@ -17,7 +17,11 @@ constexpr Weight kNever = -(Weight{1} << 126U);
 class ForwardPass {
  public:
   ForwardPass(const Game& game, const Algorithm& algorithm, Fraction ratio)
-      : game_(game), algorithm_(algorithm), ratio_(ratio), arrivals_(algorithm.size()), weights_(game.all + 1, kNever) {
+      : game_(game),
+        algorithm_(algorithm),
+        ratio_(ratio),
+        arrivals_(algorithm.size()),
+        weights_(game.all + 1, kNever) {
     for (Items items = 1; items <= game.all; ++items) {
       if (game.volume(items) <= game.max_bin) sums_.insert(game.volume(items));
     }
@@ -113,7 +117,8 @@ Algorithm read_algorithm(Lines& lines, const Game& game) {
       const auto [lo, hi] = lines.split(range, '-');
       const Answer answer{lines.integer(lo, 1, game.max_bin), lines.integer(hi, 1, game.max_bin),
                           lines.integer(target, 0, kMaxNodes)};
-      lines.require(answer.lo == covered + 1 && answer.lo <= answer.hi, "the bin ranges have a gap or an overlap");
+      lines.require(answer.lo == covered + 1 && answer.lo <= answer.hi,
+                    "the bin ranges have a gap or an overlap");
       lines.require(answer.next <= id, "a forward reference");
       game.require_thrifty(lines, state.left, algorithm[answer.next].left, answer.lo, answer.hi);
       state.answers.push_back(answer);

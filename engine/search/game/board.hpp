@@ -33,10 +33,13 @@ class Board {
   // The algorithm's reachable configurations, by ascending number of items.
   const std::vector<std::vector<ConfigId>>& levels() const { return levels_; }
 
-  // A cell's counts as bit fields, each below a spare bit, which a subtraction borrows if a count is too high.
+  // A cell's counts as bit fields, each below a spare bit, which a subtraction borrows if a count is too
+  // high.
   std::uint64_t key(Cell cell) const { return keys_[cell]; }
   std::uint64_t spare_bits() const { return spare_bits_; }
-  bool is_subset(Cell a, Cell b) const { return (((key(b) | spare_bits_) - key(a)) & spare_bits_) == spare_bits_; }
+  bool is_subset(Cell a, Cell b) const {
+    return (((key(b) | spare_bits_) - key(a)) & spare_bits_) == spare_bits_;
+  }
 
  private:
   struct Lists {

@@ -47,7 +47,9 @@ class LeadStepper {
   }
 
   // Whether OPT may have a subset of the cell's items left, with at least this weight.
-  bool reaches(const Lead<W>& lead, Cell cell, W weight) const { return reaches(lead, lead.size(), cell, weight); }
+  bool reaches(const Lead<W>& lead, Cell cell, W weight) const {
+    return reaches(lead, lead.size(), cell, weight);
+  }
 
   // Where the lead's cells lie among the band's values. Valid until the next call.
   const W* offsets(const Lead<W>& lead, const Band& band) {

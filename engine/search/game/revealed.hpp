@@ -61,10 +61,12 @@ class RevealedGame {
       for (const Cell next : board_.opt_moves(cell, bin_class)) {
         if (!alg_pays && next == cell) continue;
         W least = -kNoWeight<W>;
-        for (const ConfigId reply : board_.replies(items, bin_class)) least = std::min(least, value(reply, next));
+        for (const ConfigId reply : board_.replies(items, bin_class))
+          least = std::min(least, value(reply, next));
         const BinRange bins = board_.rows().classes()[bin_class];
         for (const Size bin : {bins.lo, bins.hi}) {
-          if (least + gains_at<W>(trial_, bin, alg_pays)[next == cell ? 0 : 1] == wanted) return {bin, bin_class, next};
+          if (least + gains_at<W>(trial_, bin, alg_pays)[next == cell ? 0 : 1] == wanted)
+            return {bin, bin_class, next};
         }
       }
     }

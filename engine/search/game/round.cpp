@@ -33,7 +33,8 @@ class RoundIn final : public Round {
   }
 
   std::shared_ptr<const std::vector<ListedState>> algorithm(Budget& budget) override {
-    if (last_win_ != nullptr) algorithm_ = std::make_shared<std::vector<ListedState>>(export_wins<W>({last_win_}, budget));
+    if (last_win_ != nullptr)
+      algorithm_ = std::make_shared<std::vector<ListedState>>(export_wins<W>({last_win_}, budget));
     last_win_ = nullptr;
     return algorithm_;
   }
@@ -49,7 +50,8 @@ class RoundIn final : public Round {
   // A search that needs more drops than this is thrashing, and had better stop at the budget.
   static constexpr int kMostDrops = 64;
 
-  std::shared_ptr<const AdversaryStrategy> exported(const std::vector<std::pair<ConfigId, Refutation<W>>>& roots) {
+  std::shared_ptr<const AdversaryStrategy> exported(
+      const std::vector<std::pair<ConfigId, Refutation<W>>>& roots) {
     return std::make_shared<AdversaryStrategy>(export_losses(*memo_, roots, budget_));
   }
 
@@ -97,7 +99,8 @@ class RoundIn final : public Round {
       if (refutation.loss != nullptr) losses.emplace_back(refutation.loss->items, refutation);
     }
     algorithm(budget_);
-    restart({std::make_shared<std::vector<ListedState>>(export_wins(wins, budget_)), losses.empty() ? nullptr : exported(losses)});
+    restart({std::make_shared<std::vector<ListedState>>(export_wins(wins, budget_)),
+             losses.empty() ? nullptr : exported(losses)});
     ++drops_;
   }
 

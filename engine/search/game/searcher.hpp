@@ -25,7 +25,10 @@ template <class W>
 class Searcher {
  public:
   Searcher(Memo<W>& memo, Budget& budget)
-      : memo_(memo), board_(memo.board()), budget_(budget), stepper_(board_, memo.kernel()),
+      : memo_(memo),
+        board_(memo.board()),
+        budget_(budget),
+        stepper_(board_, memo.kernel()),
         memory_(budget, board_.rows().cells() * sizeof(W)) {}
 
   // Decides the start of the game. Gives up, with no verdict, once `stop` says so.
@@ -68,8 +71,8 @@ class Searcher {
   struct Question {
     BinRange bins;
     ClassId bin_class;
-    W threat;            // the revealed game's value after the best reply
-    bool kept = true;    // false for a test of a class's end, which only looks for a loss
+    W threat;          // the revealed game's value after the best reply
+    bool kept = true;  // false for a test of a class's end, which only looks for a loss
     bool deferred = false;
   };
   struct Frame {
@@ -106,7 +109,8 @@ class Searcher {
     frame.open.clear();
     frame.answers.clear();
     frame.refuted.clear();
-    const std::size_t bytes = sizeof frame + board_.class_count() * (256 + 8 * lead.weights.size() * sizeof(W));
+    const std::size_t bytes =
+        sizeof frame + board_.class_count() * (256 + 8 * lead.weights.size() * sizeof(W));
     if (bytes > frame.charged) memory_.grow(bytes - std::exchange(frame.charged, bytes));
     memo_.visitors(items).fetch_add(1, std::memory_order_relaxed);
     if (++states_ % 64 == 0) budget_.advance(64);
@@ -168,10 +172,12 @@ class Searcher {
     if (frame.seen_wins != memo_.wins(frame.items) || frame.seen_losses != memo_.losses(frame.items)) {
       const Win<W>* const wins = std::exchange(frame.seen_wins, memo_.wins(frame.items));
       const Loss<W>* const losses = std::exchange(frame.seen_losses, memo_.losses(frame.items));
-      if (Verdict<W> verdict = probe(frame.items, *frame.lead, wins, losses).verdict; verdict.known()) return verdict;
+      if (Verdict<W> verdict = probe(frame.items, *frame.lead, wins, losses).verdict; verdict.known())
+        return verdict;
     }
     if (frame.open.empty()) {
-      if (const Loss<W>* loss = ask(frame, board_.skipped_classes(frame.items), board_.class_count())) return lost(loss);
+      if (const Loss<W>* loss = ask(frame, board_.skipped_classes(frame.items), board_.class_count()))
+        return lost(loss);
     }
     while (true) {
       while (!frame.open.empty()) {
@@ -198,7 +204,8 @@ class Searcher {
     for (ClassId bin_class = first; bin_class < end; ++bin_class) {
       Question question{board_.rows().classes()[bin_class], bin_class, 0};
       step(frame, question);
-      if (frame.after[bin_class].cells == frame.lead->cells && bin_class < board_.skipped_classes(frame.items)) {
+      if (frame.after[bin_class].cells == frame.lead->cells &&
+          bin_class < board_.skipped_classes(frame.items)) {
         frame.answers.push_back({question.bins, nullptr});  // OPT cannot use the bin either
         continue;
       }
@@ -211,7 +218,8 @@ class Searcher {
       question.threat = found.threat;
       frame.open.push_back(question);
     }
-    std::ranges::sort(frame.open, {}, [](const Question& open) { return std::pair(open.threat, open.bin_class); });
+    std::ranges::sort(frame.open, {},
+                      [](const Question& open) { return std::pair(open.threat, open.bin_class); });
     return nullptr;
   }
 
@@ -246,14 +254,16 @@ class Searcher {
         for (const Size end : {lo, hi}) frame.open.push_back({{end, end}, question.bin_class, 0, false});
       }
     }
-    if (!frame.open.empty() && frame.open.back().bin_class == question.bin_class) step(frame, frame.open.back());
+    if (!frame.open.empty() && frame.open.back().bin_class == question.bin_class)
+      step(frame, frame.open.back());
     return nullptr;
   }
 
   // The controller of the frame's answers, if it wins. At first it ignores skipped bins, which mostly does.
   const Win<W>* conclude(Frame& frame) {
     const std::size_t answered = frame.answers.size();
-    for (ClassId bin_class = 0; !frame.skips_asked && bin_class < board_.skipped_classes(frame.items); ++bin_class) {
+    for (ClassId bin_class = 0; !frame.skips_asked && bin_class < board_.skipped_classes(frame.items);
+         ++bin_class) {
       frame.answers.push_back({board_.rows().classes()[bin_class], nullptr});
     }
     sorted_.assign(frame.answers.begin(), frame.answers.end());
@@ -263,7 +273,8 @@ class Searcher {
     frame.answers.resize(answered);
     frame.skips_asked = true;
     const W* const offsets = stepper_.offsets(*frame.lead, board_.band(frame.items));
-    const W end = memo_.kernel().highest_sum(frame.lead->weights.data(), offsets, frame.lead->size(), win->alpha);
+    const W end =
+        memo_.kernel().highest_sum(frame.lead->weights.data(), offsets, frame.lead->size(), win->alpha);
     return end <= 0 ? win : nullptr;
   }
 
@@ -273,7 +284,8 @@ class Searcher {
       entries_.clear();
       origins_.clear();
       const auto traced = [&](const Refutation<W>& refutation) {
-        return std::ranges::all_of(refutation.needs(), [&](const Need<W>& need) { return trace(frame, bin, need); });
+        return std::ranges::all_of(refutation.needs(),
+                                   [&](const Need<W>& need) { return trace(frame, bin, need); });
       };
       if (!std::ranges::all_of(frame.refuted, traced)) continue;
       for (Cell& entry : entries_) entry = frame.lead->cells[entry];
@@ -291,7 +303,8 @@ class Searcher {
       const Cell cell = frame.lead->cells[entry];
       return std::ranges::any_of(board_.opt_moves(cell, bin_class), [&](Cell next) {
         pays = next != cell;
-        return frame.lead->weights[entry] + gains[pays ? 1 : 0] + need.beta > 0 && board_.is_subset(next, need.cell);
+        return frame.lead->weights[entry] + gains[pays ? 1 : 0] + need.beta > 0 &&
+               board_.is_subset(next, need.cell);
       });
     };
     auto plan = static_cast<std::uint32_t>(std::ranges::find_if(entries_, supplies) - entries_.begin());

@@ -60,7 +60,8 @@ std::vector<ListedState> export_wins(std::vector<const Win<W>*> roots, Budget& b
     ListedState& state = states.emplace_back(ListedState{win->items, {}});
     state.answers.reserve(win->answers.size());
     auto id = ids.begin();
-    for (const auto& [bins, next] : win->answers) state.answers.push_back({bins, next == nullptr ? self : *id++});
+    for (const auto& [bins, next] : win->answers)
+      state.answers.push_back({bins, next == nullptr ? self : *id++});
     return self;
   };
   number_reachable(std::move(roots), successors, emit, budget);
@@ -92,7 +93,8 @@ void import_wins(const std::vector<ListedState>& states, Memo<W>& memo, const Bu
 
 // Spells the revealed game out too, as far as it is reached.
 template <class W>
-AdversaryStrategy export_losses(const Memo<W>& memo, const std::vector<std::pair<ConfigId, Refutation<W>>>& roots,
+AdversaryStrategy export_losses(const Memo<W>& memo,
+                                const std::vector<std::pair<ConfigId, Refutation<W>>>& roots,
                                 Budget& budget) {
   using Key = std::tuple<const Loss<W>*, ConfigId, Cell>;
   const Board& board = memo.board();
@@ -108,7 +110,8 @@ AdversaryStrategy export_losses(const Memo<W>& memo, const std::vector<std::pair
       }
     } else if (items != 0) {
       const auto move = memo.revealed().best_move(items, cell);
-      for (const ConfigId reply : board.replies(items, move.bin_class)) next.emplace_back(nullptr, reply, move.next);
+      for (const ConfigId reply : board.replies(items, move.bin_class))
+        next.emplace_back(nullptr, reply, move.next);
     }
     return next;
   };
@@ -118,9 +121,11 @@ AdversaryStrategy export_losses(const Memo<W>& memo, const std::vector<std::pair
   const auto emit = [&](const Key& key, const auto& ids) {
     const auto& [loss, items, cell] = key;
     if (loss == nullptr) {
-      const auto move = items == 0 ? typename RevealedGame<W>::Move{} : memo.revealed().best_move(items, cell);
+      const auto move =
+          items == 0 ? typename RevealedGame<W>::Move{} : memo.revealed().best_move(items, cell);
       const NodeId node = builder.add_node(items, move.bin, true, std::array{board.rows().config_of(cell)});
-      for (const NodeId id : ids) builder.add_reply(id, std::array{AdversaryStrategy::Origin{0, move.next != cell}});
+      for (const NodeId id : ids)
+        builder.add_reply(id, std::array{AdversaryStrategy::Origin{0, move.next != cell}});
       return node;
     }
     plans.clear();

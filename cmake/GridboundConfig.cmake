@@ -1,0 +1,10 @@
+# The engine is a static library, so its users link what it does.
+include(CMakeFindDependencyMacro)
+find_dependency(Boost 1.74)
+find_dependency(TBB)
+find_dependency(fmt)
+find_dependency(hwy)
+find_dependency(absl)
+find_dependency(PkgConfig)
+pkg_check_modules(gridbound_lua REQUIRED QUIET IMPORTED_TARGET GLOBAL lua5.4-c++)
+include(${CMAKE_CURRENT_LIST_DIR}/GridboundTargets.cmake)

@@ -1,0 +1,44 @@
+# cmake --install, and the Debian package that cpack makes of it.
+include(CMakePackageConfigHelpers)
+
+install(TARGETS gridbound gridbound-check)
+install(TARGETS gridbound_engine EXPORT GridboundTargets)
+
+# These headers are a promise. The engine's others may change.
+set(headers ${CMAKE_INSTALL_INCLUDEDIR}/gridbound)
+install(FILES engine/include/gridbound/gridbound.hpp DESTINATION ${headers})
+foreach(header model/bins model/budget model/instance model/offline model/packings model/ratio model/theorem
+               model/types policies/builtin policies/lua_policy policies/policy search/kernel_choice
+               search/replay search/solve search/worst)
+  cmake_path(GET header PARENT_PATH folder)
+  install(FILES engine/${header}.hpp DESTINATION ${headers}/engine/${folder})
+endforeach()
+
+set(config ${CMAKE_INSTALL_LIBDIR}/cmake/Gridbound)
+write_basic_package_version_file(GridboundConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
+install(EXPORT GridboundTargets NAMESPACE Gridbound:: DESTINATION ${config})
+install(FILES cmake/GridboundConfig.cmake ${PROJECT_BINARY_DIR}/GridboundConfigVersion.cmake DESTINATION ${config})
+
+set(documents ${CMAKE_INSTALL_DATADIR}/doc/gridbound)
+install(DIRECTORY docs examples DESTINATION ${documents})
+install(FILES README.md CONTRIBUTING.md CITATION.cff LICENSE DESTINATION ${documents})
+install(FILES LICENSE DESTINATION ${documents} RENAME copyright)
+foreach(program gridbound gridbound-check)
+  install(FILES ${PROJECT_BINARY_DIR}/cli/gridbound.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1 RENAME ${program}.1)
+endforeach()
+install(FILES ${PROJECT_BINARY_DIR}/cli/gridbound.bash
+        DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions RENAME gridbound)
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_PACKAGE_NAME gridbound)
+set(CPACK_PACKAGE_CONTACT "The Gridbound developers")
+set(CPACK_PACKAGE_DESCRIPTION "Finds worst bin sequences, solves the game, and checks certificates of both.")
+set(CPACK_STRIP_FILES ON)
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION science)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "gnuplot-nox | gnuplot-x11 | gnuplot-qt")
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS
+    "libboost-dev, libtbb-dev, libfmt-dev, libhwy-dev, libabsl-dev, liblua5.4-dev, pkgconf")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "graphviz, slurm-client")
+include(CPack)

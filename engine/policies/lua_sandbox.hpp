@@ -1,0 +1,49 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <string>
+
+struct lua_State;
+
+namespace gridbound {
+
+// A Lua state that has run one file of text. The file sees no files, processes, clock or random numbers, and
+// cannot write globals once it has loaded. Each call has limits on its steps and its memory.
+class LuaSandbox {
+ public:
+  static constexpr std::size_t kMaxBytes = std::size_t{64} << 20U;
+  static constexpr std::int64_t kMaxSteps = 50'000'000;
+  static constexpr int kMaxSeconds = 10;  // of processor time: a step on a huge string can be slow
+
+  // Throws PolicyError, with `name` and the line.
+  LuaSandbox(const std::string& source, std::string name);
+  LuaSandbox(const LuaSandbox&) = delete;
+  LuaSandbox& operator=(const LuaSandbox&) = delete;
+  ~LuaSandbox();
+
+  lua_State* state() const { return state_; }
+  // Pushes the global, and returns its type.
+  int push_global(const char* name) const;
+
+  // Calls the function below `arguments` on the stack. Throws PolicyError.
+  // A traced call is slower, and afterwards place() names the last line that ran.
+  void call(int arguments, int results, bool traced = false);
+  std::string place() const;  // "mine.lua:12"
+
+ private:
+  friend struct LuaHooks;
+  void load(const std::string& source);
+  [[noreturn]] void fail(int status) const;
+
+  std::string name_;
+  lua_State* state_ = nullptr;
+  int globals_ = 0;  // in the registry
+  bool running_ = false;
+  std::size_t bytes_ = 0;
+  std::int64_t steps_ = 0;
+  std::int64_t started_ = 0;
+  int line_ = 0;
+};
+
+}  // namespace gridbound

@@ -1,0 +1,14 @@
+cmake_minimum_required(VERSION 3.25)
+project(MyPolicy LANGUAGES CXX)
+
+set(GRIDBOUND_GIT_URL "" CACHE STRING "Fetch Gridbound from here, if it is not installed")
+if(GRIDBOUND_GIT_URL)
+  include(FetchContent)
+  FetchContent_Declare(Gridbound GIT_REPOSITORY ${GRIDBOUND_GIT_URL} GIT_TAG main)
+  FetchContent_MakeAvailable(Gridbound)
+else()
+  find_package(Gridbound 1 REQUIRED)
+endif()
+
+add_executable(my-policy my_policy.cpp)
+target_link_libraries(my-policy PRIVATE Gridbound::engine)

@@ -1,0 +1,77 @@
+import re
+import shutil
+from fractions import Fraction
+
+from support import CHECKER, ROOT, ProgramTest
+
+EXAMPLES = ROOT / "examples/adversaries"
+
+
+class Prove(ProgramTest):
+    def setUp(self):
+        super().setUp()
+        shutil.copytree(EXAMPLES, self.folder, dirs_exist_ok=True)
+
+    def certified(self, line):
+        ratio = self.answer(f"prove {line} --certificate c.cert")["ratio"]
+        self.assertIn(f"below {ratio} (", self.call([CHECKER, "c.cert"]).stdout)
+        return ratio
+
+    def test_every_example_proves_what_the_docs_list(self):
+        rows = re.findall(r"^\|[^|]*\| (\d+/\d+)[^|]*\| `([\w-]+\.toml)`( with `--randomized`)?",
+                          (ROOT / "docs/bounds-found.md").read_text(), re.M)
+        self.assertEqual({name for _, name, _ in rows}, {path.name for path in EXAMPLES.iterdir()})
+        for ratio, name, randomized in rows:
+            self.assertEqual(self.certified(name + " --randomized" * bool(randomized)), ratio, name)
+
+    def test_theorem_3_1_in_all_three_ranges(self):
+        for name, instance in [("low", "-s 4 -l 1"), ("middle", "-s 3 -l 2"), ("high", "-s 2 -l 3")]:
+            self.assertEqual(self.certified(f"theorem-{name}.toml"), self.answer("adversary " + instance)["limit"])
+
+    def test_four_thirds_at_finite_s(self):
+        for size, ratio in [(10, "5507/4247"), (100, "630887/474467"), (1000, "63908687/47944667")]:
+            self.assertEqual(self.certified(f"four-thirds.toml -S {size}"), ratio)
+        self.assertLess(Fraction(4, 3) - Fraction(self.certified("four-thirds.toml -S 1000000000")), Fraction(1, 10**9))
+
+    def test_randomized_weights(self):
+        answer = self.answer("prove theorem-middle.toml --randomized")
+        self.assertEqual((answer["ratio"], answer["weights"]), ("16/13", ["7/13", "6/13"]))
+
+    def test_a_bad_tree_names_its_line(self):
+        tree = self.read("four-thirds.toml")
+        for old, new, *mentions in [("8 x S", "8 x Q", "line 7"), ("8 x S", "8 x 5S", "line 7", "max_bin"),
+                                    ("8 x S", "8 x 7", "line 7", "-S"), ("10 x S", "1/0 x S", "line 3"),
+                                    ("10 x S", "10 x 9S", "line 3"), ("max_bin", "max_bim", "line 4", "'max_bin'"),
+                                    ('"4S"', '"400S"', "line 4", "packings"), ("version = 1", "version = 7", "line 2"),
+                                    ('max_bin = "4S"', "", "max_bin"), ("8 x S", "S, " * 300, "line 7", "256"),
+                                    ("]", "", "line"), ("version", "a" + ".a" * 100000, "line 2")]:
+            self.write("t.toml", tree.replace(old, new))
+            self.refused("prove t.toml", "t.toml", *mentions)
+        self.refused("prove", "file")
+
+
+class Hunt(ProgramTest):
+    def test_it_passes_five_fourths_by_itself_and_keeps_what_it_reports(self):
+        ratio = self.answer("hunt --rounds 2 --out best.toml")["ratio"]
+        self.assertGreater(Fraction(ratio), Fraction(5, 4))
+        self.assertEqual(self.answer("prove best.toml")["ratio"], ratio)
+        self.assertNotIn("/", self.read("best.toml").split("\n", 1)[1])
+        self.assertEqual(self.answer("hunt --from best.toml --rounds 0")["ratio"], ratio)
+
+    def test_the_papers_sizes_and_m_never_pass_five_fourths(self):
+        for seed in (1, 2):
+            self.assertEqual(self.answer(f"hunt --keep-sizes --max-bin 4S-3 --rounds 2 --seed {seed}")["ratio"], "5/4")
+
+    def test_the_seed_decides_whatever_the_threads(self):
+        first, second = (self.answer(f"hunt --sizes 3 --max-bin 4S --rounds 1 --threads {n}") for n in (1, 3))
+        self.assertEqual(first, second)
+        self.assertIn('max_bin = "4S"', first["tree"])
+
+    def test_the_time_limit_is_its_usual_end(self):
+        self.assertGreaterEqual(Fraction(self.answer("hunt --time-limit 1")["ratio"]), Fraction(5, 4))
+        self.assertEqual(self.answer("hunt --time-limit 0.3 --rounds 1000", 3)["stopped"], "time")
+
+    def test_a_start_outside_the_space_is_refused(self):
+        shutil.copy(EXAMPLES / "four-thirds.toml", self.folder)
+        self.refused("hunt --from four-thirds.toml --sizes 2", "--sizes")
+        self.refused("hunt --max-bin S", "--max-bin")

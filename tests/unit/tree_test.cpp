@@ -1,0 +1,143 @@
+#include <set>
+#include <sstream>
+
+#include "adversaries/hunt/estimate.hpp"
+#include "adversaries/hunt/hunt.hpp"
+#include "engine/search/solve.hpp"
+#include "tests/unit/brute_force.hpp"
+#include "tests/unit/support.hpp"
+#include "verify/checker/certificate.hpp"
+#include "verify/tree_certificate.hpp"
+
+namespace gridbound {
+namespace {
+
+BatchTree random_tree(Dice& dice) {
+  const Size max_bin = dice.roll(6, 12);
+  BatchTree tree{{}, {0, max_bin}, {}};
+  for (int kind = dice.roll(2, 3); kind > 0; --kind)
+    tree.items.push_back({dice.roll(1, 2), {0, dice.roll(2, 2 * max_bin / 3)}});
+  std::vector<Batch> path;
+  for (int paths = dice.roll(2, 3); paths > 0; --paths) {
+    if (!path.empty()) path.resize(dice.roll(1, std::ssize(path)));
+    for (int more = dice.roll(1, 3); more > 0; --more)
+      path.push_back({dice.roll(1, 2), {0, dice.roll(2, max_bin)}});
+    tree.paths.push_back(path);
+  }
+  return tree;
+}
+
+// The least over all replies, bin by bin, of the largest ratio on any path.
+class WholeGame {
+ public:
+  WholeGame(const ScaledTree& tree, const Instance& instance, long scale)
+      : tree_(tree), instance_(instance), scale_(scale) {}
+
+  Rational value(std::optional<std::size_t> parent, const Configuration& left, Cost paid) {
+    Rational worst;
+    for (std::size_t node = 0; node < tree_.nodes().size(); ++node) {
+      if (tree_.nodes()[node].parent == parent) worst = std::max(worst, best_reply(node, left, paid));
+    }
+    return worst;
+  }
+
+ private:
+  long bins_in(std::size_t node) const {
+    const auto& amount = tree_.nodes()[node].amount;
+    return amount ? amount->get_num().get_si() * scale_ : item_count(instance_.counts());
+  }
+
+  Rational best_reply(std::size_t node, const Configuration& start, Cost paid) {
+    const Size bin = tree_.nodes()[node].size.a;
+    std::set<std::pair<Configuration, Cost>> reached{{start, paid}};
+    for (long count = bins_in(node); count > 0; --count) {
+      for (const auto& [left, cost] : std::exchange(reached, {})) {
+        for (const Packing& packing : brute::thrifty_packings(instance_, left, bin)) {
+          reached.emplace(without(left, packing), cost + (item_count(packing) > 0 ? bin : 0));
+        }
+      }
+    }
+    Bins bins;
+    for (const std::size_t before : tree_.way_to(node))
+      bins.add(bins_in(before), tree_.nodes()[before].size.a);
+    const bool closing = !tree_.nodes()[node].amount;
+    const Cost opt = closing ? brute::optimum(instance_, bins) : 0;
+    std::vector<Rational> values;
+    for (const auto& [left, cost] : reached)
+      values.push_back(closing ? Rational(cost) / opt : value(node, left, cost));
+    return std::ranges::min(values);
+  }
+
+  const ScaledTree& tree_;
+  const Instance& instance_;
+  long scale_;
+};
+
+bool certifies(const ScaledTree& tree, const TreeProof& proof) {
+  std::stringstream text;
+  write_certificate(text, tree, proof);
+  try {
+    return !checker::check(text).empty();
+  } catch (const checker::Invalid&) {
+    return false;
+  }
+}
+
+}  // namespace
+
+TEST_CASE(
+    "a tree proves no more than whole replies or the solved game allow, and no higher claim is accepted") {
+  Dice dice(9);
+  Budget budget;
+  int compared_above_one = 0;
+  for (int round = 0; round < 400; ++round) {
+    const BatchTree written = random_tree(dice);
+    const ScaledTree tree(written, std::nullopt);
+    const TreeProof proof = prove(tree, Algorithms::kDeterministic, budget);
+    const TreeProof randomized = prove(tree, Algorithms::kRandomized, budget);
+    CHECK(randomized.ratio() <= proof.ratio());
+    for (TreeProof claim : {proof, randomized}) {
+      CHECK(certifies(tree, claim));
+      claim.algorithm.value += Rational(1, 1'000'000);
+      CHECK(!certifies(tree, claim));
+    }
+
+    mpz_class scale = 1;
+    for (const ProgramOptimum& opt : proof.opt) {
+      for (const Share& share : opt.shares) scale = lcm(scale, share.amount.get_den());
+    }
+    if (scale > 4) continue;
+    std::vector<ItemKind> items;
+    for (const auto& item : tree.items())
+      items.push_back({static_cast<Count>(item.amount.get_num().get_si() * scale.get_si()), item.size.a});
+    const Instance instance(items, written.max_bin.b);
+    CHECK(proof.ratio() <=
+          WholeGame(tree, instance, scale.get_si()).value(std::nullopt, instance.counts(), 0));
+    CHECK(proof.ratio() <= Rational(solve(instance, budget).value().value().text()));
+    compared_above_one += proof.ratio() > 1 ? 1 : 0;
+  }
+  CHECK(compared_above_one >= 10);
+}
+
+TEST_CASE("the hunt's estimate agrees with the exact proof") {
+  Budget budget;
+  const ScaledTree start(theorem_tree(), std::nullopt);
+  std::mt19937_64 random(10);
+  Estimator estimator;
+  for (const Algorithms algorithms : {Algorithms::kDeterministic, Algorithms::kRandomized}) {
+    const HuntSpace space{.max_bin = {}, .algorithms = algorithms};
+    const Sketch first = sketch_of(start, prove(start, algorithms, budget));
+    CHECK(estimator.estimate(lay_out(first, space).value(), algorithms, 0) == doctest::Approx(1.25));
+    for (int round = 0; round < 150; ++round) {
+      Sketch sketch = first;
+      for (int change = 0; change < 3; ++change) mutate(sketch, space, random);
+      const std::optional<Layout> layout = lay_out(sketch, space);
+      if (!layout) continue;
+      // The exact OPT may beat the sketch's plan, and the exact weights the sketch's.
+      CHECK(estimator.estimate(*layout, algorithms, 0) <=
+            proven(tree_of(*layout, space), algorithms, budget).ratio.get_d() + 1e-3);
+    }
+  }
+}
+
+}  // namespace gridbound
