@@ -139,7 +139,8 @@ class Hunter {
   void try_to_prove(const Ranked& candidate) {
     if (candidate.estimate <= result_.best.value().ratio.get_d() + kGain) return;
     try {
-      const BatchTree tree = tree_of(lay_out(candidate.sketch, options_.space).value(), options_.space);
+      BatchTree tree = tree_of(lay_out(candidate.sketch, options_.space).value(), options_.space);
+      if (!options_.space.max_bin && !options_.space.keep_sizes) tree = with_small_sizes(tree);
       ProvenTree found = proven(with_whole_amounts(tree), options_.space.algorithms, budget_);
       if (found.ratio <= result_.best.value().ratio) return;
       keep(found);

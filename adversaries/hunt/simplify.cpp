@@ -1,5 +1,7 @@
 #include "adversaries/hunt/simplify.hpp"
 
+#include <numeric>
+
 namespace gridbound {
 namespace {
 
@@ -26,6 +28,18 @@ BatchTree with_whole_amounts(BatchTree tree) {
     divisor = gcd(divisor, batch.amount.get_num());
   });
   for_each_batch(tree, [&](Batch& batch) { batch.amount = batch.amount * denominator / divisor; });
+  return tree;
+}
+
+// Renaming S changes no comparison between sizes, and scales all costs alike.
+BatchTree with_small_sizes(BatchTree tree) {
+  std::int64_t divisor = tree.max_bin.a;
+  for_each_batch(tree, [&](const Batch& batch) { divisor = std::gcd(divisor, batch.size.a); });
+  const Affine smallest = std::ranges::min(tree.items, {}, &Batch::size).size;
+  const std::int64_t shift = smallest.a == divisor ? smallest.b : 0;
+  const auto rename = [&](Affine& size) { size = {size.a / divisor, size.b - size.a / divisor * shift}; };
+  for_each_batch(tree, [&](Batch& batch) { rename(batch.size); });
+  rename(tree.max_bin);
   return tree;
 }
 

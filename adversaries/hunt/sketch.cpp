@@ -36,7 +36,9 @@ class PathLayer {
     const auto& sizes = sketch_.sizes;
     Affine bin = std::min(max_bin_, sizes[trapped_] + sizes[trapped_] - kHair);
     for (std::size_t other = 0; other < sizes.size(); ++other) {
-      if (left_[other] > kNothing || other > kind + reach) bin = std::min(bin, sizes[other] - kHair);
+      // Staying below an item of about twice the size costs nothing in the limit.
+      const bool twice = sizes[other].a >= 2 * sizes[trapped_].a;
+      if (left_[other] > kNothing || other > kind + reach || twice) bin = std::min(bin, sizes[other] - kHair);
     }
     if (bin < sizes[kind]) return;
     path_.steps.push_back({0, bin});

@@ -37,13 +37,13 @@ class LuaSandbox {
   [[noreturn]] void fail(int status) const;
 
   std::string name_;
-  lua_State* state_ = nullptr;
   int globals_ = 0;  // in the registry
   bool running_ = false;
   std::size_t bytes_ = 0;
   std::int64_t steps_ = 0;
   std::int64_t started_ = 0;
   int line_ = 0;
+  lua_State* state_;  // last, because creating it calls the allocator, which uses the others
 };
 
 }  // namespace gridbound

@@ -1,4 +1,5 @@
 #include "adversaries/theorem_adversary.hpp"
+#include "engine/policies/builtin.hpp"
 #include "engine/policies/two_phase.hpp"
 #include "tests/unit/support.hpp"
 #include "verify/audit/audit.hpp"
@@ -7,14 +8,14 @@
 namespace gridbound {
 namespace {
 
-// Counts its choices as 2-Phase-Packer does, but forgets that it has packed large items.
-class Forgetful final : public Policy {
+// 2-Phase-Packer, but it counts every bin as an S-bin too.
+class Miscounting final : public Policy {
  public:
-  explicit Forgetful(const Instance& instance) : packer_(instance) {}
+  explicit Miscounting(const Instance& instance) : packer_(instance) {}
   Memory start() const override { return packer_.start(); }
   Packing pack(Memory& counters, const Configuration& left, Size bin) const override {
     Packing packing = packer_.pack(counters, left, bin);
-    counters[TwoPhasePacker::kLBins] = 0;
+    ++counters[TwoPhasePacker::kSBins];
     return packing;
   }
   bool by_class() const override { return true; }
@@ -33,8 +34,11 @@ bool holds(const std::string& name, const audit::Settings& settings) {
 
 TEST_CASE("the audit catches a broken policy") {
   const audit::Settings broken{
-      1, [](const Instance& instance) { return std::make_unique<Forgetful>(instance); }};
-  for (const char* name : {"Section 6", "Theorem 6.3"}) CHECK(!holds(name, broken));
+      1, [](const Instance& instance) { return std::make_unique<Miscounting>(instance); }};
+  for (const char* name : {"Observation 1", "Lemma 6.1", "Lemma 6.2 (repaired)", "Theorem 6.3"})
+    CHECK(!holds(name, broken));
+  CHECK(!holds("Section 6",
+               {1, [](const Instance& instance) { return builtin_policy("prefer-small", instance); }}));
   CHECK(holds("Section 6", {}));
 }
 

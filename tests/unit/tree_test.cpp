@@ -27,6 +27,18 @@ BatchTree random_tree(Dice& dice) {
   return tree;
 }
 
+// Nearly all random trees force nothing, so half of them are near one that does.
+BatchTree near_a_good_tree(Dice& dice) {
+  const Size s = dice.roll(2, 4);
+  const auto near = [&](long amount, Size size) {
+    return Batch{amount + (dice.roll(0, 5) == 0 ? 1 : 0), {0, size - (dice.roll(0, 7) == 0 ? 1 : 0)}};
+  };
+  const Batch opening = near(1, 2 * s + 2);
+  return {{near(2, s), near(1, 2 * s + 2), near(1, 2 * s + 3)},
+          {0, 4 * s + 5},
+          {{opening, near(2, 2 * s - 1)}, {opening, near(2, 4 * s + 3)}}};
+}
+
 // The least over all replies, bin by bin, of the largest ratio on any path.
 class WholeGame {
  public:
@@ -90,8 +102,8 @@ TEST_CASE(
   Dice dice(9);
   Budget budget;
   int compared_above_one = 0;
-  for (int round = 0; round < 400; ++round) {
-    const BatchTree written = random_tree(dice);
+  for (int round = 0; round < 240; ++round) {
+    const BatchTree written = round % 2 == 0 ? random_tree(dice) : near_a_good_tree(dice);
     const ScaledTree tree(written, std::nullopt);
     const TreeProof proof = prove(tree, Algorithms::kDeterministic, budget);
     const TreeProof randomized = prove(tree, Algorithms::kRandomized, budget);
@@ -116,7 +128,7 @@ TEST_CASE(
     CHECK(proof.ratio() <= Rational(solve(instance, budget).value().value().text()));
     compared_above_one += proof.ratio() > 1 ? 1 : 0;
   }
-  CHECK(compared_above_one >= 10);
+  CHECK(compared_above_one >= 50);
 }
 
 TEST_CASE("the hunt's estimate agrees with the exact proof") {
