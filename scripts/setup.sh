@@ -41,7 +41,7 @@ build() {
       cmake -S "$root" -B "$folder" "${generator[@]}" --log-level=WARNING "$@" || exit
     fi
     cmake --build "$folder" --parallel "$(nproc)" --target "$target" | sed -u '/^ninja: no work\|Re-checking globbed/d'
-  ) >&2 </dev/null 9<"$folder"; then
+  ) >&2 </dev/null 9>>"$folder/.lock"; then
     echo "The build failed. ${needed_elsewhere:-}" >&2
     exit 2
   fi

@@ -114,6 +114,14 @@ class LineParser {
   std::size_t entry_ = 0;
 };
 
+// It would pass for a comment, and hide the rest of its line.
+void refuse_spreadsheet_error(std::string_view line) {
+  const std::string_view comment = line.substr(std::min(line.find('#'), line.size()));
+  for (const char* error : {"#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#NULL!"}) {
+    if (comment.starts_with(error)) throw InputError(quote(error) + " is a spreadsheet's error, not a size");
+  }
+}
+
 // Names the line in any InputError, if there are several.
 void for_each_run(std::string_view text, const SplitRule& splits,
                   const std::function<void(const WrittenRun&)>& visit) {
@@ -122,6 +130,7 @@ void for_each_run(std::string_view text, const SplitRule& splits,
     const std::string_view line = text.substr(0, text.find('\n'));
     text.remove_prefix(std::min(line.size() + 1, text.size()));
     const auto read = [&] {
+      refuse_spreadsheet_error(line);
       LineParser parser(line.substr(0, line.find_first_of("#\r")), splits);
       while (parser.has_entry()) visit(parser.run());
     };

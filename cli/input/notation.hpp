@@ -33,7 +33,7 @@ struct Symbols {
   Size value(const WrittenSize& size, Size least = 1, Size most = kMaxSize) const;
 };
 
-inline constexpr std::int64_t kMaxBins = 10'000'000;
+inline constexpr std::int64_t kMaxBins = 2 * std::int64_t{kMaxItems};  // the longest witness
 
 // Each throws InputError. Letters come in either case, × and * mean x, and spaces may stand anywhere
 // between the parts. Lists split at commas, semicolons, spaces and lines; # starts a comment.

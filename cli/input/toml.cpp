@@ -25,7 +25,8 @@ toml::table parse_toml(const std::string& text) {
   try {
     toml::table table = toml::parse(text);
     for (const auto& [key, value] : table) {
-      if (canonical_name(key.str()) == "version" && value.value<std::int64_t>() != 1) {
+      if (canonical_name(key.str()) == "version" && value.value<std::int64_t>() != 1 &&
+          value.value<std::string>() != "1") {
         throw InputError(line_of(value) + ": unknown version; this program reads version 1");
       }
     }

@@ -31,7 +31,7 @@ void Budget::charge(std::size_t bytes) {
   const std::size_t before = used_.fetch_add(bytes, std::memory_order_relaxed);
   if (bytes <= limits_.memory && before <= limits_.memory - bytes) return;
   refund(bytes);
-  throw Stopped(StopReason::kMemory, fmt::format("it needs at least {} of memory, and the budget is {}",
+  throw Stopped(StopReason::kMemory, fmt::format("it needs more than {} of memory, and the budget is {}",
                                                  memory_text(before + bytes), memory_text(limits_.memory)));
 }
 

@@ -5,8 +5,6 @@
 #include <optional>
 #include <tuple>
 
-#include "engine/model/packings.hpp"
-
 namespace gridbound::brute {
 namespace {
 
@@ -64,8 +62,7 @@ class Outcomes {
 
 class Minimax {
  public:
-  Minimax(const Instance& instance, std::vector<BinRange> ranges)
-      : instance_(instance), ranges_(std::move(ranges)) {}
+  explicit Minimax(const Instance& instance) : instance_(instance) {}
 
   Ratio value(const Configuration& alg, Cost paid, const Costs& opt) {
     if (item_count(alg) == 0 && item_count(opt.rbegin()->first) == 0) {
@@ -73,16 +70,13 @@ class Minimax {
     }
     if (const auto known = memo_.find({alg, paid, opt}); known != memo_.end()) return known->second;
     Ratio best;
-    for (const auto& [lo, hi] : ranges_) {
+    for (Size bin = 1; bin <= instance_.max_bin(); ++bin) {
+      const Costs next = after_bin(instance_, opt, bin);
       std::optional<Ratio> least;
-      for (const Packing& packing : thrifty_packings(instance_, alg, lo)) {
+      for (const Packing& packing : thrifty_packings(instance_, alg, bin)) {
         const bool used = item_count(packing) > 0;
-        Ratio reached;
-        for (Size bin = lo; bin <= hi; ++bin) {
-          const Costs next = after_bin(instance_, opt, bin);
-          if (used || next != opt)
-            reached = std::max(reached, value(without(alg, packing), paid + (used ? bin : 0), next));
-        }
+        if (!used && next == opt) continue;
+        const Ratio reached = value(without(alg, packing), paid + (used ? bin : 0), next);
         least = std::min(least.value_or(reached), reached);
       }
       best = std::max(best, least.value_or(best));
@@ -92,7 +86,6 @@ class Minimax {
 
  private:
   const Instance& instance_;
-  std::vector<BinRange> ranges_;
   std::map<std::tuple<Configuration, Cost, Costs>, Ratio> memo_;
 };
 
@@ -131,11 +124,8 @@ Ratio worst_ratio(const Instance& instance, const Policy& policy) {
   return worst;
 }
 
-Ratio game_value(const Instance& instance, bool by_class) {
-  std::vector<BinRange> sizes;
-  for (Size bin = 1; bin <= instance.max_bin(); ++bin) sizes.push_back({bin, bin});
-  return Minimax(instance, by_class ? bin_classes(instance) : sizes)
-      .value(instance.counts(), 0, {{instance.counts(), 0}});
+Ratio game_value(const Instance& instance) {
+  return Minimax(instance).value(instance.counts(), 0, {{instance.counts(), 0}});
 }
 
 }  // namespace gridbound::brute

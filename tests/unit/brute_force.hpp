@@ -13,7 +13,6 @@ std::vector<Packing> thrifty_packings(const Instance& instance, const Configurat
 Cost optimum(const Instance& instance, const Bins& bins);
 Ratio worst_ratio(const Instance& instance, const Policy& policy);
 
-// With `by_class`, the algorithm must choose its reply knowing the bin's class but not its size.
-Ratio game_value(const Instance& instance, bool by_class = false);
+Ratio game_value(const Instance& instance);
 
 }  // namespace gridbound::brute

@@ -32,7 +32,7 @@ TEST_CASE("a bin list reads the same however it is typed") {
 TEST_CASE("a malformed bin list is refused") {
   for (const char* text :
        {"x", "3x", "-5", "100 -5", "0", "398", "2xx3", "1.5x100", "2S-", "SS", "1e2", "100.5", "3x4x5",
-        "99999999999999999999", "20000000x100", "S-100", "999999999999999999S"}) {
+        "99999999999999999999", "20000000x100", "S-100", "100,#N/A,200", "999999999999999999S"}) {
     INFO(std::string(text));
     CHECK_THROWS_AS(bins_of(text), InputError);
   }

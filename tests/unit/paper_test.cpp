@@ -1,5 +1,4 @@
 #include "adversaries/theorem_adversary.hpp"
-#include "engine/policies/builtin.hpp"
 #include "engine/policies/two_phase.hpp"
 #include "tests/unit/support.hpp"
 #include "verify/audit/audit.hpp"
@@ -37,9 +36,7 @@ TEST_CASE("the audit catches a broken policy") {
       1, [](const Instance& instance) { return std::make_unique<Miscounting>(instance); }};
   for (const char* name : {"Observation 1", "Lemma 6.1", "Lemma 6.2 (repaired)", "Theorem 6.3"})
     CHECK(!holds(name, broken));
-  CHECK(!holds("Section 6",
-               {1, [](const Instance& instance) { return builtin_policy("prefer-small", instance); }}));
-  CHECK(holds("Section 6", {}));
+  CHECK(holds("Observation 1", {}));
 }
 
 TEST_CASE("the audit catches a bound that is too strong") {

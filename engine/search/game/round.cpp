@@ -14,7 +14,8 @@ class RoundIn final : public Round {
  public:
   RoundIn(const Board& board, Ratio trial, const Strategies& known, Kernel kernel, Budget& budget)
       : board_(board), trial_(trial), kernel_(kernel), budget_(budget) {
-    restart(known);
+    known_start_ = restart(known);
+    known_algorithm_ = known.algorithm;
   }
 
   Decision decide(Wide slack) override {
@@ -33,8 +34,11 @@ class RoundIn final : public Round {
   }
 
   std::shared_ptr<const std::vector<ListedState>> algorithm(Budget& budget) override {
-    if (last_win_ != nullptr)
-      algorithm_ = std::make_shared<std::vector<ListedState>>(export_wins<W>({last_win_}, budget));
+    // A round that only confirms the strategy that it was given need not write it out again.
+    if (last_win_ == nullptr) return algorithm_;
+    algorithm_ = last_win_ == known_start_
+                     ? known_algorithm_
+                     : std::make_shared<std::vector<ListedState>>(export_wins<W>({last_win_}, budget));
     last_win_ = nullptr;
     return algorithm_;
   }
@@ -55,17 +59,19 @@ class RoundIn final : public Round {
     return std::make_shared<AdversaryStrategy>(export_losses(*memo_, roots, budget_));
   }
 
-  void restart(const Strategies& known) {
+  // Returns the last of the algorithm's states.
+  const Win<W>* restart(const Strategies& known) {
     earlier_states_ = states();
     searchers_.clear();
     memo_.reset();
     memo_.emplace(board_, trial_, kernel_, budget_);
-    if (known.algorithm) import_wins(*known.algorithm, *memo_, budget_);
+    const Win<W>* const last = known.algorithm ? import_wins(*known.algorithm, *memo_, budget_) : nullptr;
     if (known.adversary) import_losses(*known.adversary, *memo_, budget_);
     for (int thread = 0; thread < tbb::this_task_arena::max_concurrency(); ++thread) {
       searchers_.emplace_back(*memo_, budget_);
     }
     kept_bytes_ = budget_.memory_used();
+    return last;
   }
 
   // No verdict means that memory is short. The last fifth of the budget is left for exporting; and a drop
@@ -99,6 +105,7 @@ class RoundIn final : public Round {
       if (refutation.loss != nullptr) losses.emplace_back(refutation.loss->items, refutation);
     }
     algorithm(budget_);
+    known_start_ = nullptr;
     restart({std::make_shared<std::vector<ListedState>>(export_wins(wins, budget_)),
              losses.empty() ? nullptr : exported(losses)});
     ++drops_;
@@ -110,6 +117,8 @@ class RoundIn final : public Round {
   Budget& budget_;
   std::optional<Memo<W>> memo_;
   std::deque<Searcher<W>> searchers_;
+  const Win<W>* known_start_ = nullptr;
+  std::shared_ptr<const std::vector<ListedState>> known_algorithm_;
   const Win<W>* last_win_ = nullptr;
   std::shared_ptr<const std::vector<ListedState>> algorithm_;
   std::uint64_t earlier_states_ = 0;

@@ -69,9 +69,10 @@ std::vector<ListedState> export_wins(std::vector<const Win<W>*> roots, Budget& b
 }
 
 // The states of one level are independent, except that those with the same items go in order.
+// Returns the last.
 template <class W>
-void import_wins(const std::vector<ListedState>& states, Memo<W>& memo, const Budget& budget) {
-  if (states.empty()) return;
+const Win<W>* import_wins(const std::vector<ListedState>& states, Memo<W>& memo, const Budget& budget) {
+  if (states.empty()) return nullptr;
   std::vector<std::vector<NodeId>> by_items(memo.board().lattice().size());
   for (NodeId id = 0; id < states.size(); ++id) by_items[states[id].items].push_back(id);
   std::vector<const Win<W>*> wins(states.size());
@@ -89,6 +90,7 @@ void import_wins(const std::vector<ListedState>& states, Memo<W>& memo, const Bu
       }
     });
   }
+  return wins.back();
 }
 
 // Spells the revealed game out too, as far as it is reached.
