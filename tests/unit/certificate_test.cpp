@@ -2,7 +2,9 @@
 
 #include <sstream>
 
+#include "engine/model/packings.hpp"
 #include "engine/policies/builtin.hpp"
+#include "engine/policies/player.hpp"
 #include "tests/unit/brute_force.hpp"
 #include "tests/unit/support.hpp"
 #include "verify/certificate_policy.hpp"
@@ -81,6 +83,15 @@ TEST_CASE("certificates of random instances are accepted") {
     CHECK(accepted(certify_value(instance)));
     CHECK(accepted(certify_worst(instance)));
   }
+}
+
+// This is past the brute force's reach, but the checker covers every size too.
+TEST_CASE("a strategy that goes on differently after two sizes of one class is certified") {
+  const Instance instance({{4, 23}, {2, 26}, {4, 27}}, 54);
+  const std::string certificate = certify_value(instance);
+  CHECK(accepted(certificate));
+  std::istringstream text(certificate);
+  CHECK(uniform_ranges(instance, *certificate_policy(text, instance)).size() > bin_classes(instance).size());
 }
 
 TEST_CASE("no mutation makes the checker accept a false claim") {

@@ -79,14 +79,6 @@ TEST_CASE("the value matches the plain method where classes are wide") {
   }
 }
 
-TEST_CASE("a class is split where one way to go on does not win for all its sizes") {
-  const Instance instance({{4, 23}, {2, 26}, {4, 27}}, 54);
-  const Solution solution = with_threads(1, [&] { return solved(instance); });
-  CHECK(solution.algorithm->ranges().size() > bin_classes(instance).size());
-  CHECK(solution.value() == brute::game_value(instance));
-  CHECK(solution.value() == worst_ratio(instance, GraphPolicy(solution.algorithm)));
-}
-
 TEST_CASE("threads, kernels and the replies considered do not change the value") {
   for (const Instance& instance :
        {Instance::restricted(24, 16, 100), Instance::restricted(13, 17, 1'000'000'000),
