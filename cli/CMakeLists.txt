@@ -10,10 +10,16 @@ foreach(part html:game.html css:game.css rules:rules.js view:view.js)
 endforeach()
 configure_file(views/page/sources.hpp.in generated/page_sources.hpp @ONLY)
 
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
-list(FILTER sources EXCLUDE REGEX "[/_]main\\.cpp$")
+# The part that the unit tests reach. The commands are tested through the program.
+set(basics input/notation.cpp input/numbers.cpp input/text.cpp output/table.cpp system/machine.cpp)
+add_library(gridbound_cli_basics STATIC ${basics})
+target_link_libraries(gridbound_cli_basics PUBLIC gridbound_verify)
+
+file(GLOB_RECURSE sources RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} CONFIGURE_DEPENDS *.cpp)
+list(REMOVE_ITEM sources ${basics} main.cpp manual_main.cpp)
 add_library(gridbound_cli STATIC ${sources})
-target_link_libraries(gridbound_cli PUBLIC gridbound_verify nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus
+target_link_libraries(gridbound_cli PUBLIC gridbound_cli_basics nlohmann_json::nlohmann_json
+                                           tomlplusplus::tomlplusplus
                                     PRIVATE Boost::program_options)
 target_include_directories(gridbound_cli SYSTEM PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/generated)
 target_compile_definitions(gridbound_cli PUBLIC GRIDBOUND_VERSION="${PROJECT_VERSION}")

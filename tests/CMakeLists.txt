@@ -1,8 +1,7 @@
-# Configuring needs none of the tests' tools, so that scripts/run need not install them.
-# A missing tool fails the build or the test.
+# Configuring needs none of the tests' tools, so that scripts/run need not install them. A missing one fails its test.
 file(GLOB suites CONFIGURE_DEPENDS unit/*_test.cpp)
 add_executable(gridbound-tests unit/main.cpp unit/brute_force.cpp ${suites})
-target_link_libraries(gridbound-tests PRIVATE gridbound_cli)
+target_link_libraries(gridbound-tests PRIVATE gridbound_cli_basics)
 target_compile_options(gridbound-tests PRIVATE $<$<CONFIG:Release>:-O1>)
 target_compile_definitions(gridbound-tests PRIVATE DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
 foreach(suite IN LISTS suites)

@@ -3,6 +3,8 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <boost/algorithm/string/replace.hpp>
+#include <charconv>
 
 namespace gridbound::cli {
 namespace {
@@ -18,12 +20,36 @@ void refuse_deep_keys(const std::string& text) {
   }
 }
 
+// toml++ 3.3 has undefined behaviour on some letters outside ASCII where it expects a space. So it gets only
+// ASCII: other bytes pass through it as "`" and two hex digits.
+std::string to_ascii(const std::string& text) {
+  std::string ascii;
+  for (const char letter : text) {
+    const auto byte = static_cast<unsigned char>(letter);
+    ascii += byte >= 0x80 || letter == '`' ? fmt::format("`{:02x}", byte) : std::string(1, letter);
+  }
+  return ascii;
+}
+
+std::string from_ascii(std::string_view ascii) {
+  std::string text;
+  for (; !ascii.empty(); ascii.remove_prefix(1)) {
+    auto byte = static_cast<unsigned char>(ascii[0]);
+    if (byte == '`' && ascii.size() > 2 &&
+        std::from_chars(&ascii[1], &ascii[2] + 1, byte, 16).ec == std::errc()) {
+      ascii.remove_prefix(2);
+    }
+    text += static_cast<char>(byte);
+  }
+  return text;
+}
+
 }  // namespace
 
 toml::table parse_toml(const std::string& text) {
   refuse_deep_keys(text);
   try {
-    toml::table table = toml::parse(text);
+    toml::table table = toml::parse(to_ascii(text));
     for (const auto& [key, value] : table) {
       if (canonical_name(key.str()) == "version" && value.value<std::int64_t>() != 1 &&
           value.value<std::string>() != "1") {
@@ -32,7 +58,9 @@ toml::table parse_toml(const std::string& text) {
     }
     return table;
   } catch (const toml::parse_error& error) {
-    throw InputError(fmt::format("line {}: {}", error.source().begin.line, error.description()));
+    throw InputError(fmt::format(
+        "line {}: {}", error.source().begin.line,
+        boost::replace_all_copy(std::string(error.description()), "'`'", "a character that needs quotes")));
   }
 }
 
@@ -43,10 +71,11 @@ std::string line_of(const toml::node& node) {
 Entries entries_of(const toml::table& table, const std::vector<std::string>& known) {
   Entries entries;
   for (const auto& [key, value] : table) {
-    const std::string typed = canonical_name(key.str());
+    const std::string typed = canonical_name(from_ascii(key.str()));
     const auto name = std::ranges::find(known, typed, canonical_name);
     if (name == known.end())
-      throw InputError(line_of(value) + ": unknown key " + quote(key.str()) + suggestion(typed, known));
+      throw InputError(line_of(value) + ": unknown key " + quote(from_ascii(key.str())) +
+                       suggestion(typed, known));
     if (find_entry(entries, *name) != nullptr)
       throw InputError(line_of(value) + ": " + *name + " is given twice");
     entries.emplace_back(*name, &value);
@@ -64,7 +93,7 @@ const toml::node* find_entry(const Entries& entries, std::string_view name) {
 }
 
 std::string scalar_text(const toml::node& node) {
-  if (const auto* text = node.as_string()) return text->get();
+  if (const auto* text = node.as_string()) return from_ascii(text->get());
   if (const auto* integer = node.as_integer()) return std::to_string(integer->get());
   if (const auto* truth = node.as_boolean()) return truth->get() ? "true" : "false";
   // The shortest digits that give this double are the ones typed, up to 15 of them.

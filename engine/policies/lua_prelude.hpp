@@ -7,7 +7,7 @@ namespace gridbound {
 // Builds the globals that a policy sees. The step limit cannot interrupt a library function or a finaliser,
 // so those that could run for ever are bounded or left out.
 inline constexpr std::string_view kLuaPrelude = R"lua(
-local next, type, error, sort, rawget = next, type, error, table.sort, rawget
+local find, sort, unpack = string.find, table.sort, table.unpack
 local kLongest = 1000000
 
 local function bounded(call, length)
@@ -60,8 +60,16 @@ function globals.next(map, after)
   return nil
 end
 -- An address would be a random number.
-function globals.tostring(value)
-  return (type(value) == "table" or type(value) == "function") and type(value) or tostring(value)
+local function without_address(value)
+  return (type(value) == "table" or type(value) == "function") and type(value) or value
+end
+function globals.tostring(value) return tostring(without_address(value)) end
+local format = string.format
+function string.format(pattern, ...)
+  local values = table.pack(...)
+  for at = 1, values.n do values[at] = without_address(values[at]) end
+  if find(pattern, "%%[-%d]*p") then error("%p is not available to a policy", 2) end
+  return format(pattern, unpack(values, 1, values.n))
 end
 -- It sets a copy, so that nothing can be added later.
 function globals.setmetatable(value, meta)

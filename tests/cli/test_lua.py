@@ -64,7 +64,7 @@ class Lua(ProgramTest):
         for attempt in ["io.open('x', 'w')", "os.execute('true')", "os.time()", "require('os')", "load('x = 1')",
                         "dofile('p.lua')", "math.random()", "string.dump(greedy)", "('').dump(greedy)",
                         "debug.sethook()", "rawset(_G, 'x', 1)", "setmetatable(_G, nil)",
-                        "setmetatable({}, {__gc = greedy})"]:
+                        "setmetatable({}, {__gc = greedy})", "('%p'):format('a')"]:
             self.fails(policy(attempt), "p.lua:11:")
         self.fails(b"\x1bLuaT", "binary")
 
@@ -77,6 +77,9 @@ class Lua(ProgramTest):
                               ("local function f() return 1 + f() end f()", "p.lua:11")]:
             self.fails(policy(";" + work), mention, instance="-s 1 -l 0 --threads 1")
         self.fails("while true do end", "p.lua:1:", "too long")
+
+    def test_no_address_can_serve_as_a_random_number(self):
+        self.fails("error(tostring({}) .. ('%s %d'):format(error, 7) .. '.')", ": tablefunction 7.")
 
     def test_pairs_has_a_fixed_order(self):
         self.fails("local s = '' for k in pairs{b = 1, 7, c = 1, a = 1} do s = s .. k end error(s)", ": 1abc")

@@ -44,7 +44,8 @@ class Prove(ProgramTest):
                                     ("10 x S", "10 x 9S", "line 3"), ("max_bin", "max_bim", "line 4", "'max_bin'"),
                                     ('"4S"', '"400S"', "line 4", "packings"), ("version = 1", "version = 7", "line 2"),
                                     ('max_bin = "4S"', "", "max_bin"), ("8 x S", "S, " * 300, "line 7", "256"),
-                                    ("]", "", "line"), ("version", "a" + ".a" * 100000, "line 2")]:
+                                    ("]", "", "line"), ("items", "\u03c3\u0e01 items", "line 3", "needs quotes"),
+                                    ("version", "a" + ".a" * 100000, "line 2")]:
             self.write("t.toml", tree.replace(old, new))
             self.refused("prove t.toml", "t.toml", *mentions)
         self.refused("prove", "file")
