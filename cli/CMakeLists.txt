@@ -21,6 +21,9 @@ add_library(gridbound_cli STATIC ${sources})
 target_link_libraries(gridbound_cli PUBLIC gridbound_cli_basics nlohmann_json::nlohmann_json
                                            tomlplusplus::tomlplusplus
                                     PRIVATE Boost::program_options)
+# The commands all use the same private names.
+file(GLOB commands commands/*.cpp)
+set_source_files_properties(${commands} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_include_directories(gridbound_cli SYSTEM PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/generated)
 target_compile_definitions(gridbound_cli PUBLIC GRIDBOUND_VERSION="${PROJECT_VERSION}")
 # No search runs here, so a lighter optimisation shortens the first build at no cost.

@@ -9,8 +9,8 @@
 namespace gridbound::cli {
 namespace {
 
-constexpr const char* kFormat = "gridbound-checkpoint";
-constexpr int kVersion = 1;
+constexpr const char* kCheckpointFormat = "gridbound-checkpoint";
+constexpr int kCheckpointVersion = 1;
 
 }  // namespace
 
@@ -18,8 +18,8 @@ std::optional<Interval> read_checkpoint(const std::string& path, const Instance&
   if (std::error_code ignored; !std::filesystem::exists(path, ignored)) return std::nullopt;
   try {
     const nlohmann::json saved = nlohmann::json::parse(read_text(path));
-    if (saved.at("format") == kFormat) {
-      if (saved.at("version") != kVersion) throw InputError(quote(path) + " is of a later version");
+    if (saved.at("format") == kCheckpointFormat) {
+      if (saved.at("version") != kCheckpointVersion) throw InputError(quote(path) + " is of a later version");
       if (saved.at("instance") != nlohmann::json(instance_json(instance))) {
         throw InputError(quote(path) + " belongs to another instance");
       }
@@ -36,8 +36,8 @@ std::optional<Interval> read_checkpoint(const std::string& path, const Instance&
 }
 
 void write_checkpoint(const std::string& path, const Instance& instance, const Interval& proven) {
-  write_file(path, json_text({{"format", kFormat},
-                              {"version", kVersion},
+  write_file(path, json_text({{"format", kCheckpointFormat},
+                              {"version", kCheckpointVersion},
                               {"instance", instance_json(instance)},
                               {"lower", proven.lower.text()},
                               {"upper", proven.upper.text()}}));

@@ -17,3 +17,6 @@ set_target_properties(gridbound_engine PROPERTIES EXPORT_NAME engine)
 target_link_libraries(gridbound_engine PUBLIC Boost::headers TBB::tbb fmt::fmt
                       PRIVATE hwy::hwy absl::flat_hash_map PkgConfig::gridbound_lua)
 set_source_files_properties(search/kernels_scalar.cpp PROPERTIES COMPILE_OPTIONS -fno-tree-vectorize)
+# Highway includes the first again for each instruction set. The twins keep names of their own.
+set_source_files_properties(search/kernels_vector.cpp search/solve_plain.cpp search/worst_plain.cpp
+                            PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

@@ -1,6 +1,7 @@
 # Configuring needs none of the tests' tools, so that scripts/run need not install them. A missing one fails its test.
 file(GLOB suites CONFIGURE_DEPENDS unit/*_test.cpp)
 add_executable(gridbound-tests unit/main.cpp unit/brute_force.cpp ${suites})
+set_source_files_properties(unit/main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_link_libraries(gridbound-tests PRIVATE gridbound_cli_basics)
 target_compile_options(gridbound-tests PRIVATE $<$<CONFIG:Release>:-O1>)
 target_compile_definitions(gridbound-tests PRIVATE DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
@@ -13,6 +14,7 @@ endforeach()
 # Others build these: scripts/fuzz, and a user of the library. This target gives the linter their flags.
 file(GLOB fuzzers CONFIGURE_DEPENDS fuzz/*.cpp)
 add_library(gridbound_linted OBJECT EXCLUDE_FROM_ALL ${fuzzers} ${PROJECT_SOURCE_DIR}/examples/library/my_policy.cpp)
+set_target_properties(gridbound_linted PROPERTIES UNITY_BUILD OFF)
 target_link_libraries(gridbound_linted PRIVATE gridbound_cli)
 
 add_executable(gridbound-kernel-bench EXCLUDE_FROM_ALL ${PROJECT_SOURCE_DIR}/scripts/benchmark/kernel.cpp)
