@@ -22,8 +22,9 @@ def section(title: str, text: str, headings: Row, rows: Iterable[Row]) -> str:
 
 
 def twins() -> Iterator[Row]:
-    for line in [f"{WORST} -s 48 -l 32", f"{WORST} -s 96 -l 64", "solve -s 9 -l 6", "solve -s 12 -l 8"]:
-        fast, plain = same_question(line, line + " --method plain --time-limit 60 --memory 12G")
+    for line, seconds in [(f"{WORST} -s 48 -l 32", 200), (f"{WORST} -s 96 -l 64", 200), ("solve -s 9 -l 6", 60),
+                          ("solve -s 12 -l 8", 60)]:
+        fast, plain = same_question(line, f"{line} --method plain --time-limit {seconds} --memory 12G")
         yield [f"`{line}`", fast.time, plain.time, plain.memory, gain(plain, fast)]
 
 
@@ -87,7 +88,7 @@ def page(folder: Path) -> str:
         "# Performance\n\n`scripts/bench` writes this page. Each time is a whole process, the median of up to nine runs that\n"
         "take turns with those beside it. S is 100 and all CPUs are used, unless a table says otherwise.\n\n"
         f"Machine: {processor}, {len(os.sched_getaffinity(0))} CPUs, Highway target {instructions}.\n",
-        section("Against the plain twins", "`--method plain` has one thread. It is stopped after 60 s.",
+        section("Against the plain twins", "`--method plain` has one thread. A time marked \"over\" is where it was stopped.",
                 ["Command", "Fast", "Plain", "Plain's memory", "Gain"], twins()),
         section("Growth", "States are the policy graph's nodes for `worst`, and the positions searched for `solve`.",
                 ["Command", "Ratio", "States", "Time", "Memory"], growth()),
