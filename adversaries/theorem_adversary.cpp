@@ -4,14 +4,14 @@
 
 #include <algorithm>
 
-#include "engine/model/offline.hpp"
+#include "engine/offline/offline.hpp"
 #include "engine/policies/player.hpp"
 
 namespace gridbound {
 
 TheoremAdversary::TheoremAdversary(const Instance& instance) {
   if (!instance.is_restricted()) {
-    throw InputError("Theorem 3.1's adversary needs the sizes S and 2S-1, and M = 4S-3");
+    throw InputError("Theorem 3.1's adversary needs the sizes S and 2S-1, and all bins from S to M = 4S-3");
   }
   s_ = instance.counts()[0];
   l_ = instance.counts()[1];
@@ -55,6 +55,7 @@ Configuration TheoremAdversary::left_after(std::int64_t k) const {
 
 Encounter play_theorem_adversary(const Instance& instance, const Policy& policy, Budget& budget) {
   const TheoremAdversary adversary(instance);
+  const Watch watch(budget);
   Player player(instance, policy);
   Bins bins;
   std::int64_t k = 0;
@@ -82,7 +83,7 @@ std::vector<BestReply> best_replies(const Instance& instance, Budget& budget) {
   tbb::parallel_for(std::int64_t{0}, opening.count + 1, [&](std::int64_t k) {
     const Continuation continuation = adversary.respond(k);
     const Configuration left = adversary.left_after(k);
-    const Instance rest({{left[0], instance.sizes()[0]}, {left[1], instance.sizes()[1]}}, instance.max_bin());
+    const Instance rest = instance.with_additive(0).with_counts(left);
     const Cost alg = opening.count * opening.size + offline_optimum(rest, continuation.bins, budget).cost;
     Bins all{opening};
     all.add(continuation.bins);

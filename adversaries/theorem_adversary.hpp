@@ -3,7 +3,7 @@
 #include <string_view>
 #include <vector>
 
-#include "engine/search/replay.hpp"
+#include "engine/offline/replay.hpp"
 
 namespace gridbound {
 

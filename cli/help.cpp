@@ -1,11 +1,13 @@
 #include "cli/help.hpp"
 
 #include <fmt/core.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
 
 #include <sstream>
 
-#include "cli/output/table.hpp"
-#include "cli/system/machine.hpp"
+#include "api/views/table.hpp"
+#include "cli/flags.hpp"
 
 namespace gridbound::cli {
 namespace {
@@ -16,12 +18,12 @@ std::string wrapped(const std::string& text, std::size_t indent) {
   std::size_t column = indent;
   for (std::string word; words >> word;) {
     if (column > indent) {
-      const bool fits = column + 1 + display_width(word) <= terminal_width();
+      const bool fits = column + 1 + api::display_width(word) <= terminal_width();
       lines += fits ? " " : '\n' + std::string(indent, ' ');
       column = fits ? column + 1 : indent;
     }
     lines += word;
-    column += display_width(word);
+    column += api::display_width(word);
   }
   return lines + '\n';
 }
@@ -35,7 +37,7 @@ std::string definition(const std::string& term, const std::string& text, std::si
 
 }  // namespace
 
-std::string option_synopsis(const Option& option) {
+std::string option_synopsis(const api::Option& option) {
   return fmt::format("{}--{}{}{}", option.letter == '\0' ? "" : fmt::format("-{}, ", option.letter),
                      option.name, option.value.empty() ? "" : " ", option.value);
 }
@@ -44,7 +46,7 @@ std::string overview_help() {
   std::string text =
       wrapped("Gridbound finds exact worst cases and lower bounds for online Grid Scheduling.", 0);
   text += "\nUsage: gridbound COMMAND [FLAGS]\n\nCommands:\n";
-  for (const Command& command : commands()) text += definition(command.name, command.summary, 13);
+  for (const api::Command& command : api::commands()) text += definition(command.name, command.summary, 13);
   text += "\nExample:\n  gridbound worst -s 96 -l 64\n\n";
   return text +
          wrapped(
@@ -53,16 +55,28 @@ std::string overview_help() {
              0);
 }
 
-std::string command_help(const Command& command) {
+std::string command_help(const api::Command& command) {
   std::string text = wrapped(command.summary, 0) + '\n';
   text += wrapped(fmt::format("Usage: gridbound {} {}", command.name, command.usage), 0) + "\nFlags:\n";
-  for (const Option& option : command.options + common_options()) {
-    text += definition(option_synopsis(option), option.help, 24);
+  for (const api::Option& option : command.options + common_options()) {
+    text += definition(option_synopsis(option), option_help(option), 24);
   }
   text += "\nExamples:\n";
   for (const std::string& example : command.examples)
-    text += fmt::format("  gridbound {}\n", trimmed(command.name + ' ' + example));
+    text += fmt::format("  gridbound {}\n", api::trimmed(command.name + ' ' + example));
   return text;
+}
+
+std::size_t terminal_width() {
+  winsize window{};
+  long columns = ioctl(STDOUT_FILENO, TIOCGWINSZ, &window) == 0 && window.ws_col > 0 ? window.ws_col : 80;
+  if (const char* set = std::getenv("COLUMNS"); set != nullptr && std::strtol(set, nullptr, 10) > 0)
+    columns = std::strtol(set, nullptr, 10);
+  return std::clamp(columns, 30L, 110L);
+}
+
+std::string option_help(const api::Option& option) {
+  return option.help + (option.fallback.empty() ? "" : " (default " + option.fallback + ')');
 }
 
 }  // namespace gridbound::cli

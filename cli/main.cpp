@@ -1,76 +1,63 @@
-#include <tbb/global_control.h>
-#include <tbb/task_arena.h>
 #include <unistd.h>
 
 #include <csignal>
+#include <filesystem>
 #include <iostream>
 
-#include "cli/command.hpp"
+#include "cli/flags.hpp"
 #include "cli/help.hpp"
-#include "cli/output/progress.hpp"
-#include "cli/system/machine.hpp"
+#include "cli/manual.hpp"
+#include "cli/progress.hpp"
+#include "cli/signals.hpp"
 
 namespace gridbound::cli {
 namespace {
 
-void print(const std::string& text) {
-  std::cout << text << std::flush;
-  if (!std::cout) throw InputError("cannot write to standard output");
-}
+using api::Exit;
 
 void complain(const std::string& message) {
-  std::cerr << "gridbound: " << message << '\n';
+  std::cerr << "gridbound: " + api::worded(message, flag_name) + '\n';
 }
 
-const Command& find_command(const std::string& name) {
-  std::vector<std::string> names;
-  for (const Command& command : commands()) {
-    if (command.name == lower_case(name)) return command;
-    names.push_back(command.name);
-  }
-  throw InputError("unknown command " + quote(name) + suggestion(name, names));
+// A terminal that has gone must not cost the files that are still to be written.
+bool print(const std::string& text) {
+  std::cout << text << std::flush;
+  if (!std::cout) complain("cannot write to standard output");
+  return static_cast<bool>(std::cout);
 }
 
-Exit deliver(const Report& report, bool as_json) {
-  print(as_json ? json_text(report.json) : report.text);
-  for (const std::string& note : report.notes) complain(note);
-  Exit exit = report.exit;
-  for (const auto& write : report.writes) {
-    try {
-      write();
-    } catch (const InputError& error) {
-      complain(error.what());
-      exit = Exit::kBadInput;
-    }
-  }
-  return exit;
+Exit show(const std::string& text) {
+  return print(text) ? Exit::kDone : Exit::kBadInput;
 }
 
-Exit run_command(const Command& command, const std::vector<std::string>& words) {
-  const Arguments arguments = parse_arguments(words, command.options + common_options());
-  if (arguments.has("help")) {
-    print(command_help(command));
-    return Exit::kDone;
-  }
+Exit run_command(const api::Command& command, const std::vector<std::string>& words) {
+  api::Arguments arguments = parse_flags(words, command.options + common_options());
+  if (arguments.has("help")) return show(command_help(command));
   if (!command.takes_operands && !arguments.operands().empty()) {
-    throw InputError("unexpected argument " + quote(arguments.operands().front()) +
+    throw InputError("unexpected argument " + api::quote(arguments.operands().front()) +
                      "; put a value with spaces in quotes");
   }
-  const int threads = read_threads(arguments).value_or(usable_cpus());
-  const tbb::global_control parallelism(tbb::global_control::max_allowed_parallelism, threads);
-  Limits limits = read_limits(arguments, {std::nullopt, available_memory() / 4 * 3});
-  if (!limits.time && command.default_time != nullptr) limits.time = command.default_time(arguments);
-  const Task task = command.prepare(arguments);
-
+  std::error_code ignored;
+  arguments.program = std::filesystem::read_symlink("/proc/self/exe", ignored);
+  arguments.on_warning = [](const std::string& warning) { complain("warning: " + warning); };
+  arguments.on_print = [](const std::string& line) { std::cerr << line + '\n'; };
+  Limits limits = api::read_limits(command, arguments);
   limits.interrupt = &interrupt_flag();
   Budget budget(limits);
-  return tbb::task_arena(threads).execute([&] {
+  api::Report report;
+  api::with_threads(arguments, [&] {
     std::optional<ProgressDisplay> display;
     if (arguments.has("progress") || isatty(STDERR_FILENO) != 0) display.emplace(budget);
-    const Report report = task(budget);
+    report = api::execute(command, arguments, budget);
     display.reset();
-    return deliver(report, arguments.has("json"));
+    if (!print(arguments.has("json") ? api::json_text(report.json) : report.text) &&
+        report.exit == Exit::kDone)
+      report.exit = Exit::kBadInput;
+    for (const std::string& note : std::exchange(report.notes, {})) complain(note);
+    report.write_files(budget);
+    for (const std::string& note : report.notes) complain(note);
   });
+  return report.exit;
 }
 
 Exit dispatch(const std::vector<std::string>& words) {
@@ -78,25 +65,23 @@ Exit dispatch(const std::vector<std::string>& words) {
     std::cerr << overview_help();
     return Exit::kBadInput;
   }
-  if (words[0] == "--version") {
-    print("gridbound " GRIDBOUND_VERSION "\n");
-  } else if (words[0] == "--help" || words[0] == "-h" || words[0] == "help") {
-    print(words.size() > 1 ? command_help(find_command(words[1])) : overview_help());
-  } else {
-    return run_command(find_command(words[0]), {words.begin() + 1, words.end()});
+  if (words[0] == "--version") return show("gridbound " GRIDBOUND_VERSION "\n");
+  if (words[0] == "--man-page") return show(man_page());
+  if (words[0] == "--completion") return show(bash_completion());
+  if (words[0] == "--help" || words[0] == "-h" || words[0] == "help") {
+    return show(words.size() > 1 ? command_help(api::find_command(words[1])) : overview_help());
   }
-  return Exit::kDone;
+  return run_command(api::find_command(words[0]), {words.begin() + 1, words.end()});
 }
 
 Exit guarded(const std::vector<std::string>& words) {
   try {
     Exit exit = Exit::kStopped;
-    if (const auto stopped = until_stopped([&] { exit = dispatch(words); })) {
+    if (const auto stopped = until_stopped([&] { exit = dispatch(words); }))
       complain(std::string("stopped: ") + stopped->what());
-    }
     return exit;
   } catch (const InputError& error) {
-    complain(error.what());
+    complain(api::message_of(error));
     return Exit::kBadInput;
   } catch (const std::exception& error) {
     complain(std::string("internal error: ") + error.what());

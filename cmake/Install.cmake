@@ -3,20 +3,19 @@ include(CMakePackageConfigHelpers)
 
 install(TARGETS gridbound gridbound-check)
 install(TARGETS gridbound_engine EXPORT GridboundTargets)
+install(TARGETS gridbound_rational gridbound_adversaries gridbound_checker gridbound_verify gridbound_api
+        EXPORT GridboundApiTargets)
 
-# These headers are a promise. The engine's others may change.
+# What gridbound.hpp and api.hpp declare is a promise. The headers that they do not reach may change.
 set(headers ${CMAKE_INSTALL_INCLUDEDIR}/gridbound)
-install(FILES engine/include/gridbound/gridbound.hpp DESTINATION ${headers})
-foreach(header model/bins model/budget model/instance model/offline model/packings model/ratio model/theorem
-               model/types policies/builtin policies/lua_policy policies/policy search/kernel_choice
-               search/replay search/solve search/worst)
-  cmake_path(GET header PARENT_PATH folder)
-  install(FILES engine/${header}.hpp DESTINATION ${headers}/engine/${folder})
-endforeach()
+install(FILES engine/include/gridbound/gridbound.hpp api/include/gridbound/api.hpp DESTINATION ${headers})
+install(DIRECTORY engine adversaries verify api engine/include/engine DESTINATION ${headers}
+        FILES_MATCHING PATTERN *.hpp PATTERN include EXCLUDE PATTERN coq EXCLUDE PATTERN page EXCLUDE)
 
 set(config ${CMAKE_INSTALL_LIBDIR}/cmake/Gridbound)
 write_basic_package_version_file(GridboundConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
 install(EXPORT GridboundTargets NAMESPACE Gridbound:: DESTINATION ${config})
+install(EXPORT GridboundApiTargets NAMESPACE Gridbound:: DESTINATION ${config})
 install(FILES cmake/GridboundConfig.cmake ${PROJECT_BINARY_DIR}/GridboundConfigVersion.cmake DESTINATION ${config})
 
 set(documents ${CMAKE_INSTALL_DATADIR}/doc/gridbound)
@@ -40,5 +39,6 @@ set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "gnuplot-nox | gnuplot-x11 | gnuplot-qt")
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS
     "libboost-dev, libtbb-dev, libfmt-dev, libhwy-dev, libabsl-dev, liblua5.4-dev, pkgconf")
-set(CPACK_DEBIAN_PACKAGE_SUGGESTS "graphviz, slurm-client")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS 
+    "graphviz, slurm-client, coq, libgmp-dev, libzstd-dev, libboost-iostreams-dev, nlohmann-json3-dev, libtomlplusplus-dev")
 include(CPack)

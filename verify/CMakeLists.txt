@@ -1,6 +1,5 @@
 add_subdirectory(checker)
 
-file(GLOB sources CONFIGURE_DEPENDS *.cpp audit/*.cpp)
-add_library(gridbound_verify STATIC ${sources})
+file(GLOB sources CONFIGURE_DEPENDS certificates/*.cpp paper/*.cpp)
+gridbound_library(verify -O1 ${sources})
 target_link_libraries(gridbound_verify PUBLIC gridbound_adversaries gridbound_checker)
-target_compile_options(gridbound_verify PRIVATE $<$<CONFIG:Release>:-O2>)

@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "engine/model/packings.hpp"
+
 namespace gridbound {
 namespace {
 
@@ -13,35 +15,17 @@ bool mentions_s(const BatchTree& tree) {
   const auto any = [](const std::vector<Batch>& batches) {
     return std::ranges::any_of(batches, [](const Batch& batch) { return batch.size.a != 0; });
   };
-  return tree.max_bin.a != 0 || any(tree.items) || std::ranges::any_of(tree.paths, any);
-}
-
-// Stops once there are more than `most`.
-std::vector<Packing> fitting_packings(const std::vector<ScaledTree::Item>& items, Affine bin,
-                                      std::size_t most) {
-  std::vector<Packing> found{Packing(items.size())};
-  std::vector<Affine> spaces{bin};
-  for (std::size_t kind = 0; kind < items.size(); ++kind) {
-    for (std::size_t at = 0; at < found.size() && found.size() <= most + 1; ++at) {
-      if (items[kind].size > spaces[at]) continue;
-      Packing more = found[at];
-      ++more[kind];
-      found.push_back(std::move(more));
-      spaces.push_back(spaces[at] - items[kind].size);
-    }
-  }
-  found.erase(found.begin());
-  return found;
+  return tree.max_bin.a != 0 || tree.min_bin.value_or(Affine{}).a != 0 || any(tree.items) ||
+         std::ranges::any_of(tree.paths, any);
 }
 
 }  // namespace
 
-std::string fraction_text(const Rational& value) {
-  return value.get_num().get_str() + '/' + value.get_den().get_str();
-}
-
 ScaledTree::ScaledTree(const BatchTree& tree, std::optional<Size> size)
     : size_(size || mentions_s(tree) ? size : 2), max_bin_(scaled(tree.max_bin, Part::kMaxBin, 0)) {
+  if (tree.min_bin) min_bin_ = {*tree.min_bin, scaled(*tree.min_bin, Part::kMinBin, 0)};
+  if (min_bin_ && min_bin_->size > max_bin_)
+    throw TreeError(Part::kMinBin, 0, "min_bin is larger than max_bin");
   for (const auto& [amount, written] : tree.items) {
     if (amount == 0) continue;
     const Affine item = scaled(written, Part::kItems, 0);
@@ -80,6 +64,7 @@ std::size_t ScaledTree::node_after(std::optional<std::size_t> parent, const std:
                                    Affine written, std::size_t path) {
   const Affine size = scaled(written, Part::kPaths, path);
   if (size > max_bin_) throw TreeError(Part::kPaths, path, "a bin is larger than max_bin");
+  if (min_bin_ && size < min_bin_->size) throw TreeError(Part::kPaths, path, "a bin is smaller than min_bin");
   for (std::size_t node = 0; amount && node < nodes_.size(); ++node) {
     if (nodes_[node].parent == parent && nodes_[node].amount == amount && nodes_[node].size == size)
       return node;
@@ -87,7 +72,9 @@ std::size_t ScaledTree::node_after(std::optional<std::size_t> parent, const std:
   if (amount && nodes_.size() - paths_.size() == kMaxBatches) {
     throw TreeError(Part::kPaths, path, fmt::format("the tree has more than {} batches", kMaxBatches));
   }
-  nodes_.push_back({parent, amount, written, size, fitting_packings(items_, size, kMaxPackings - packings_)});
+  std::vector<Affine> sizes;
+  for (const Item& item : items_) sizes.push_back(item.size);
+  nodes_.push_back({parent, amount, written, size, fitting_packings(sizes, size, kMaxPackings - packings_)});
   packings_ += nodes_.back().packings.size();
   if (packings_ > kMaxPackings) {
     throw TreeError(

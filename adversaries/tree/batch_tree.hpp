@@ -1,29 +1,15 @@
 #pragma once
 
-#include <gmpxx.h>
-
 #include <compare>
 #include <optional>
 #include <string>
 #include <vector>
 
+#include "engine/lp/rational.hpp"
+#include "engine/model/affine.hpp"
 #include "engine/model/types.hpp"
 
 namespace gridbound {
-
-using Rational = mpq_class;
-
-// "4/3", and "1/1" for one.
-std::string fraction_text(const Rational& value);
-
-// The size a·S + b. For all large S, sizes compare as the pairs do, and costs are nearly in proportion to a.
-struct Affine {
-  std::int64_t a = 0;
-  std::int64_t b = 0;
-  friend auto operator<=>(const Affine& x, const Affine& y) = default;
-  friend Affine operator+(Affine x, Affine y) { return {x.a + y.a, x.b + y.b}; }
-  friend Affine operator-(Affine x, Affine y) { return {x.a - y.a, x.b - y.b}; }
-};
 
 // So many items or bins per unit of scale.
 struct Batch {
@@ -38,12 +24,13 @@ struct BatchTree {
   std::vector<Batch> items;
   Affine max_bin;
   std::vector<std::vector<Batch>> paths;
+  std::optional<Affine> min_bin;
 };
 
 // A tree is wrong, or past a limit.
 class TreeError : public InputError {
  public:
-  enum class Part { kItems, kMaxBin, kPaths };
+  enum class Part { kItems, kMaxBin, kPaths, kMinBin };
   TreeError(Part where, std::size_t index, const std::string& what)
       : InputError(what), part(where), path(index) {}
   Part part;
@@ -71,12 +58,18 @@ class ScaledTree {
     Affine size;
   };
 
+  struct Bound {
+    Affine written;
+    Affine size;
+  };
+
   // Without `size`, the limit as S grows. Throws TreeError.
   ScaledTree(const BatchTree& tree, std::optional<Size> size);
 
   // None in the limit. A tree that does not mention S has one.
   std::optional<Size> size() const { return size_; }
   const std::vector<Item>& items() const { return items_; }  // ascending, and distinct
+  const std::optional<Bound>& min_bin() const { return min_bin_; }
   const std::vector<Node>& nodes() const { return nodes_; }
   const std::vector<std::vector<std::size_t>>& paths() const { return paths_; }  // nodes; the last is closing
   // The node and those before it.
@@ -90,6 +83,7 @@ class ScaledTree {
   std::optional<Size> size_;
   std::vector<Item> items_;
   Affine max_bin_;
+  std::optional<Bound> min_bin_;
   std::vector<Node> nodes_;
   std::vector<std::vector<std::size_t>> paths_;
   std::size_t packings_ = 0;

@@ -1,120 +1,167 @@
 #include "adversaries/tree/program.hpp"
 
 #include <algorithm>
+#include <map>
+#include <span>
 
-#include "adversaries/tree/exact_lp.hpp"
+#include "engine/lp/exact_lp.hpp"
 
 namespace gridbound {
 namespace {
 
-using Terms = LinearProgram::Terms;
-
 class BranchAndBound {
  public:
-  BranchAndBound(const ScaledTree& tree, const std::vector<Goal>& goals, Budget& budget)
-      : tree_(tree), goals_(goals), budget_(budget), memory_(budget) {
+  BranchAndBound(const ScaledTree& tree, const std::vector<Goal>& goals, const Outset& outset,
+                 RationalInterval* known, Budget& budget)
+      : tree_(tree),
+        goals_(goals),
+        outset_(outset),
+        known_(known),
+        budget_(budget),
+        memory_(budget),
+        program_(budget) {
     for (const Goal& goal : goals) {
-      for (const std::size_t node : tree.paths()[goal.path]) {
-        if (first_variable_.try_emplace(node, program_.variables).second)
-          program_.variables += tree.nodes()[node].packings.size();
+      for (const std::size_t node : way_to(tree.paths()[goal.path].back())) {
+        if (!first_variable_.try_emplace(node, variables_).second) continue;
+        for (std::size_t at = 0; at < tree.nodes()[node].packings.size(); ++at)
+          variables_ = program_.add_column(0) + 1;
       }
     }
-    const std::size_t largest = program_.variables++;
-    for (const Goal& goal : goals) add_goal(goal, goal.weight ? program_.variables++ : largest);
+    std::vector<ExactLp::Index> ratios;
+    for (const Goal& goal : goals) {
+      ratios.push_back(goal.weight || ratios.empty() ? program_.add_column(goal.weight.value_or(1))
+                                                     : ratios[0]);
+    }
+    for (std::size_t at = 0; at < goals.size(); ++at) add_goal(goals[at], ratios[at]);
     for (const auto& [node, first] : first_variable_) {
-      if (const auto& amount = tree.nodes()[node].amount)
-        program_.rows.push_back({bins_used(node), false, *amount});
+      if (const auto& amount = tree.nodes()[node].amount) program_.add_row(bins_used(node), false, *amount);
     }
   }
 
   ProgramOptimum run() {
+    if (known_ != nullptr) known_->lower = std::max(known_->lower, program_.solve().value);
     search();
     return {best_value_.value(), std::move(shares_), std::move(proof_)};
   }
 
  private:
   std::size_t kinds() const { return tree_.items().size(); }
+  const Rational& amount_of(std::size_t kind) const {
+    return outset_.left.empty() ? tree_.items()[kind].amount : outset_.left[kind];
+  }
+  bool fits(std::size_t kind, std::size_t node) const {
+    return kind < kinds() && tree_.items()[kind].size <= tree_.nodes()[node].size;
+  }
 
-  Terms bins_used(std::size_t node) const {
-    Terms terms;
+  std::vector<std::size_t> way_to(std::size_t node) const {
+    const std::vector<std::size_t> way = tree_.way_to(node);
+    return {way.begin() + static_cast<std::ptrdiff_t>(outset_.depth), way.end()};
+  }
+
+  SparseVector bins_used(std::size_t node) const {
+    SparseVector terms;
     for (std::size_t at = 0; at < tree_.nodes()[node].packings.size(); ++at)
-      terms[first_variable_.at(node) + at] = 1;
+      terms.emplace_back(first_variable_.at(node) + at, 1);
     return terms;
   }
 
   // All items of the size are packed by the end of the batch.
-  LinearProgram::Row all_packed(std::size_t last, std::size_t kind) const {
-    LinearProgram::Row row{{}, true, tree_.items()[kind].amount};
-    for (const std::size_t node : tree_.way_to(last)) {
-      std::size_t variable = first_variable_.at(node);
+  void require_packed(std::size_t last, std::size_t kind) {
+    SparseVector terms;
+    for (const std::size_t node : way_to(last)) {
+      ExactLp::Index variable = first_variable_.at(node);
       for (const Packing& packing : tree_.nodes()[node].packings) {
-        if (packing[kind] > 0) row.terms[variable] = packing[kind];
+        if (packing[kind] > 0) terms.emplace_back(variable, packing[kind]);
         ++variable;
       }
     }
-    return row;
+    program_.add_row(terms, true, amount_of(kind));
   }
 
   // A goal's rows: its cost is at most OPT times the variable `ratio`, and all items get packed.
-  void add_goal(const Goal& goal, std::size_t ratio) {
-    program_.objective[ratio] = goal.weight.value_or(1);
-    Terms cost{{ratio, -goal.opt}};
-    for (const std::size_t node : tree_.paths()[goal.path]) {
-      for (const auto& [variable, one] : bins_used(node)) cost[variable] = tree_.nodes()[node].size.a;
+  void add_goal(const Goal& goal, ExactLp::Index ratio) {
+    const std::size_t last = tree_.paths()[goal.path].back();
+    SparseVector cost{{ratio, -goal.opt}};
+    for (const std::size_t node : way_to(last)) {
+      for (const auto& [variable, one] : bins_used(node))
+        cost.emplace_back(variable, tree_.nodes()[node].size.a);
     }
-    program_.rows.push_back({std::move(cost), false, 0});
-    for (std::size_t kind = 0; kind < kinds(); ++kind)
-      program_.rows.push_back(all_packed(tree_.paths()[goal.path].back(), kind));
+    program_.add_row(cost, false, -outset_.paid);
+    for (std::size_t kind = 0; kind < kinds(); ++kind) require_packed(last, kind);
   }
 
-  std::vector<LinearProgram::Row> all_gone(std::size_t node) const {
-    std::vector<LinearProgram::Row> rows;
-    for (std::size_t kind = 0; kind < kinds() && tree_.items()[kind].size <= tree_.nodes()[node].size;
-         ++kind) {
-      rows.push_back(all_packed(node, kind));
+  // A batch in which the solution skips bins although items that fit are left: the one with the most of both.
+  template <class Number, class Value, class Convert>
+  std::optional<std::size_t> worst_cheat(Value value, Convert convert, Number worst) const {
+    std::optional<std::size_t> found;
+    std::map<std::size_t, std::vector<Number>> left_after;
+    for (const auto& [id, first] : first_variable_) {
+      const ScaledTree::Node& node = tree_.nodes()[id];
+      if (!node.amount) continue;
+      std::vector<Number> left;
+      if (node.parent && left_after.contains(*node.parent)) left = left_after.at(*node.parent);
+      while (left.size() < kinds()) left.push_back(convert(amount_of(left.size())));
+      Number skipped = convert(*node.amount);
+      for (std::size_t at = 0; at < node.packings.size(); ++at) {
+        const Number& used = value(first + at);
+        if (used == 0) continue;
+        skipped -= used;
+        for (std::size_t kind = 0; kind < kinds(); ++kind) left[kind] -= used * node.packings[at][kind];
+      }
+      Number fitting = 0;
+      for (std::size_t kind = 0; fits(kind, id); ++kind) fitting += left[kind];
+      if (const Number cheat = std::min(skipped, fitting) * node.size.a; cheat > worst) {
+        worst = cheat;
+        found = id;
+      }
+      left_after[id] = std::move(left);
     }
-    return rows;
+    return found;
   }
 
-  // The first batch in which the solution skips bins although items that fit are left.
-  std::optional<std::size_t> first_cheat(const LpSolution& solution) const {
-    const auto holds = [&](const LinearProgram::Row& row) {
-      Rational sum;
-      for (const auto& [variable, factor] : row.terms) sum += factor * solution.primal[variable];
-      return sum == row.bound;
-    };
-    for (const auto& [node, first] : first_variable_) {
-      const auto& amount = tree_.nodes()[node].amount;
-      if (amount && !holds({bins_used(node), true, *amount}) && !std::ranges::all_of(all_gone(node), holds))
-        return node;
-    }
-    return std::nullopt;
+  // A split is sound on any batch, so floating point may choose one. Only leaves are solved exactly.
+  std::optional<std::size_t> proposed_split() {
+    if (program_.estimate() != Simplex::Status::kOptimal) return std::nullopt;
+    const Simplex& guide = program_.guide();
+    if (best_value_ && guide.objective() > approximate(*best_value_) - 1e-9) return std::nullopt;
+    const auto node = worst_cheat<double>([&](std::size_t at) { return guide.value(at); }, approximate,
+                                          1e-7 * static_cast<double>(tree_.nodes().back().size.a));
+    return node && std::ranges::count(splits_, *node) == 0 ? node : std::nullopt;
   }
 
   void search() {
     budget_.check();
     budget_.advance(1);
-    const LpSolution solution = solve_exactly(program_);
-    if (!solution.feasible || (best_value_ && solution.value >= *best_value_)) return add_leaf(solution);
-    const std::optional<std::size_t> node = first_cheat(solution);
+    std::optional<std::size_t> node = proposed_split();
     if (!node) {
-      keep(solution);
-      return add_leaf(solution);
+      const LpSolution solution = program_.solve();
+      if (!solution.optimal() || (best_value_ && solution.value >= *best_value_)) return add_leaf(solution);
+      node = worst_cheat<Rational>([&](std::size_t at) -> const Rational& { return solution.primal[at]; },
+                                   std::identity(), 0);
+      if (!node) {
+        keep(solution);
+        return add_leaf(solution);
+      }
     }
     proof_.push_back({node, {}});
-    const std::size_t rows = program_.rows.size();
-    program_.rows.push_back({bins_used(*node), true, tree_.nodes()[*node].amount.value()});
-    search();
-    program_.rows.resize(rows);
-    for (LinearProgram::Row& row : all_gone(*node)) program_.rows.push_back(std::move(row));
-    gone_rows_.emplace_back(rows, program_.rows.size());
+    splits_.push_back(*node);
+    const std::size_t rows = program_.rows();
+    {
+      const ExactLp::Mark before = program_.mark();
+      program_.add_row(bins_used(*node), true, tree_.nodes()[*node].amount.value());
+      search();
+      program_.return_to(before);
+    }
+    for (std::size_t kind = 0; fits(kind, *node); ++kind) require_packed(*node, kind);
+    gone_rows_.emplace_back(rows, program_.rows());
     search();
     gone_rows_.pop_back();
-    program_.rows.resize(rows);
+    splits_.pop_back();
   }
 
   void keep(const LpSolution& solution) {
     best_value_ = solution.value;
+    if (known_ != nullptr) known_->upper = std::min(known_->upper, solution.value);
     shares_.clear();
     for (const auto& [node, first] : first_variable_) {
       std::size_t variable = first;
@@ -131,23 +178,27 @@ class BranchAndBound {
     std::size_t row = 0;
     for (const Goal& goal : goals_) {
       const Rational weight = -solution.dual[row++] * goal.opt;
-      dual.push_back(solution.feasible ? goal.weight.value_or(weight) : Rational(0));
+      dual.push_back(solution.optimal() ? goal.weight.value_or(weight) : Rational(0));
       for (std::size_t kind = 0; kind < kinds(); ++kind) dual.push_back(solution.dual[row++]);
     }
     for (const auto& [first, end] : gone_rows_) {
       for (row = first; row < first + kinds(); ++row)
         dual.push_back(row < end ? solution.dual[row] : Rational(0));
     }
-    memory_.grow(dual.size() * 128);
+    memory_.grow(dual.size() * 160);
     proof_.push_back({std::nullopt, std::move(dual)});
   }
 
   const ScaledTree& tree_;
   const std::vector<Goal>& goals_;
+  const Outset& outset_;
+  RationalInterval* known_;
   Budget& budget_;
   Reservation memory_;
-  std::map<std::size_t, std::size_t> first_variable_;  // by node
-  LinearProgram program_;
+  ExactLp program_;
+  ExactLp::Index variables_ = 0;
+  std::map<std::size_t, ExactLp::Index> first_variable_;  // by node
+  std::vector<std::size_t> splits_;
   std::vector<std::pair<std::size_t, std::size_t>> gone_rows_;
   std::optional<Rational> best_value_;
   std::vector<Share> shares_;
@@ -156,8 +207,9 @@ class BranchAndBound {
 
 }  // namespace
 
-ProgramOptimum best_fractional_play(const ScaledTree& tree, const std::vector<Goal>& goals, Budget& budget) {
-  return BranchAndBound(tree, goals, budget).run();
+ProgramOptimum best_fractional_play(const ScaledTree& tree, const std::vector<Goal>& goals, Budget& budget,
+                                    const Outset& outset, RationalInterval* known) {
+  return BranchAndBound(tree, goals, outset, known, budget).run();
 }
 
 Rational cost_on(const ScaledTree& tree, std::size_t path, const std::vector<Share>& shares) {

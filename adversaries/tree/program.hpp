@@ -1,7 +1,6 @@
 #pragma once
 
-#include <optional>
-#include <vector>
+#include <functional>
 
 #include "adversaries/tree/batch_tree.hpp"
 #include "engine/model/budget.hpp"
@@ -37,9 +36,24 @@ struct Goal {
   std::optional<Rational> weight;
 };
 
+// Where the play begins: after the first `depth` batches of the goals' paths, which must be the same.
+struct Outset {
+  std::size_t depth = 0;
+  std::vector<Rational> left;  // by size; empty for all items
+  Rational paid;
+};
+
+// What is known of a value that a search has not finished.
+struct RationalInterval {
+  Rational lower;
+  Rational upper;
+};
+
 // The best that an algorithm can do if it may split batches into fractions. It minimises the largest of the
-// goals' ratios, or their weighted sum if they have weights. Branch and bound, in exact rationals.
-ProgramOptimum best_fractional_play(const ScaledTree& tree, const std::vector<Goal>& goals, Budget& budget);
+// goals' ratios, or their weighted sum if they have weights. Branch and bound, in exact rationals. It narrows
+// `known`, if given, as it goes.
+ProgramOptimum best_fractional_play(const ScaledTree& tree, const std::vector<Goal>& goals, Budget& budget,
+                                    const Outset& outset = {}, RationalInterval* known = nullptr);
 
 Rational cost_on(const ScaledTree& tree, std::size_t path, const std::vector<Share>& shares);
 

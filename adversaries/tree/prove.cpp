@@ -1,42 +1,75 @@
 #include "adversaries/tree/prove.hpp"
 
-#include "adversaries/tree/exact_lp.hpp"
+#include <tbb/parallel_for.h>
+
+#include "engine/lp/exact_lp.hpp"
 
 namespace gridbound {
 namespace {
 
 // Yao's principle, by cutting planes: choose the weights that are best against the replies seen so far, and
 // add the best reply to those, until it is no better. There are finitely many vertices, so this ends.
-void find_weights(const ScaledTree& tree, std::vector<Goal> goals, TreeProof& proof, Budget& budget) {
-  const std::size_t bound = goals.size();  // the variable after the weights
-  LinearProgram game{bound + 1, {{bound, -1}}, {{{}, true, 1}}};
-  for (const Goal& goal : goals) game.rows[0].terms[goal.path] = 1;
+void find_weights(const ScaledTree& tree, std::vector<Goal> goals, TreeProof& proof, RationalInterval& known,
+                  Budget& budget) {
+  ExactLp game(budget);
+  SparseVector total;
+  for (std::size_t path = 0; path < goals.size(); ++path) total.emplace_back(game.add_column(0), 1);
+  const ExactLp::Index bound = game.add_column(-1);
+  game.add_row(total, true, 1);
   while (true) {
-    LinearProgram::Row reply{{{bound, 1}}, false, 0};
+    SparseVector reply{{bound, 1}};
     for (const Goal& goal : goals)
-      reply.terms[goal.path] = -cost_on(tree, goal.path, proof.algorithm.shares) / goal.opt;
-    game.rows.push_back(std::move(reply));
-    const LpSolution best = solve_exactly(game);
-    proof.weights.assign(best.primal.begin(), best.primal.end() - 1);
+      reply.emplace_back(goal.path, -cost_on(tree, goal.path, proof.algorithm.shares) / goal.opt);
+    game.add_row(reply, false, 0);
+    const LpSolution best = game.solve();
+    known.upper = std::min(known.upper, best.primal[bound]);
+    proof.weights.assign(best.primal.begin(), best.primal.begin() + bound);
     for (Goal& goal : goals) goal.weight = proof.weights[goal.path];
     proof.algorithm = best_fractional_play(tree, goals, budget);
+    known.lower = std::max(known.lower, proof.ratio());
     if (proof.ratio() == best.primal[bound]) return;
   }
 }
 
 }  // namespace
 
-// OPT is the same program on one path alone; Corollary 7.5 lets its packing be other than thrifty.
-TreeProof prove(const ScaledTree& tree, Algorithms algorithms, Budget& budget) {
-  TreeProof proof;
-  std::vector<Goal> goals;
-  for (std::size_t path = 0; path < tree.paths().size(); ++path) {
-    proof.opt.push_back(best_fractional_play(tree, {{path, 1, std::nullopt}}, budget));
-    goals.push_back({path, proof.opt.back().value, std::nullopt});
+RationalInterval trivial_interval(const ScaledTree& tree) {
+  Rational items;
+  Rational volume;
+  for (const ScaledTree::Item& item : tree.items()) {
+    items += item.amount;
+    volume += item.amount * item.size.a;
   }
-  proof.algorithm = best_fractional_play(tree, goals, budget);
-  if (algorithms == Algorithms::kRandomized) find_weights(tree, goals, proof, budget);
+  return {1, items * tree.nodes().back().size.a / volume};
+}
+
+// OPT is the same program on one path alone; Corollary 7.5 lets its packing be other than thrifty.
+std::vector<ProgramOptimum> optimum_by_path(const ScaledTree& tree, Budget& budget) {
+  std::vector<ProgramOptimum> optima(tree.paths().size());
+  const Rational unit = tree.nodes().back().size.a;
+  tbb::parallel_for(std::size_t{0}, optima.size(), [&](std::size_t path) {
+    ProgramOptimum found = best_fractional_play(tree, {{path, unit, std::nullopt}}, budget);
+    optima[path] = {found.value * unit, std::move(found.shares), {}};
+  });
+  return optima;
+}
+
+TreeProof prove(const ScaledTree& tree, Algorithms algorithms, Budget& budget, RationalInterval& known) {
+  known = trivial_interval(tree);
+  TreeProof proof{optimum_by_path(tree, budget), {}, {}};
+  std::vector<Goal> goals;
+  for (std::size_t path = 0; path < tree.paths().size(); ++path)
+    goals.push_back({path, proof.opt[path].value, std::nullopt});
+  const bool randomized = algorithms == Algorithms::kRandomized;
+  proof.algorithm = best_fractional_play(tree, goals, budget, {}, randomized ? nullptr : &known);
+  if (randomized) find_weights(tree, goals, proof, known, budget);
+  known = {proof.ratio(), proof.ratio()};
   return proof;
+}
+
+TreeProof prove(const ScaledTree& tree, Algorithms algorithms, Budget& budget) {
+  RationalInterval known;
+  return prove(tree, algorithms, budget, known);
 }
 
 }  // namespace gridbound

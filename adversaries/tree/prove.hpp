@@ -18,4 +18,13 @@ struct TreeProof {
 // Throws Stopped at the end of the budget.
 TreeProof prove(const ScaledTree& tree, Algorithms algorithms, Budget& budget);
 
+// The same, and it keeps what is proven of the tree's bound in `known`, so that a caller has that after a
+// stop.
+TreeProof prove(const ScaledTree& tree, Algorithms algorithms, Budget& budget, RationalInterval& known);
+
+// What holds with no search: ALG is at least OPT, and at most M per item.
+RationalInterval trivial_interval(const ScaledTree& tree);
+
+std::vector<ProgramOptimum> optimum_by_path(const ScaledTree& tree, Budget& budget);
+
 }  // namespace gridbound

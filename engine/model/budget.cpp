@@ -3,10 +3,40 @@
 #include <fmt/core.h>
 
 #include <array>
+#include <utility>
 
 namespace gridbound {
 
 using Clock = std::chrono::steady_clock;
+
+namespace {
+
+thread_local const Budget* watched_budget = nullptr;
+
+Stopped out_of_memory(std::size_t needed, std::size_t limit) {
+  return {StopReason::kMemory, fmt::format("it needs more than {} of memory, and the budget is {}",
+                                           memory_text(needed), memory_text(limit))};
+}
+
+}  // namespace
+
+Watch::Watch(const Budget& budget) : outer_(std::exchange(watched_budget, &budget)) {}
+
+Watch::~Watch() {
+  watched_budget = outer_;
+}
+
+const Budget* Budget::watched() {
+  return watched_budget;
+}
+
+void Budget::check_watched(std::size_t bytes) {
+  if (watched_budget == nullptr) return;
+  watched_budget->check();
+  const std::size_t needed = watched_budget->memory_used() + bytes;
+  if (bytes > 0 && needed > watched_budget->memory_limit())
+    throw out_of_memory(needed, watched_budget->memory_limit());
+}
 
 Budget::Budget(Limits limits) : limits_(limits), start_(Clock::now()) {
   progress_.since = start_;
@@ -31,8 +61,7 @@ void Budget::charge(std::size_t bytes) {
   const std::size_t before = used_.fetch_add(bytes, std::memory_order_relaxed);
   if (bytes <= limits_.memory && before <= limits_.memory - bytes) return;
   refund(bytes);
-  throw Stopped(StopReason::kMemory, fmt::format("it needs more than {} of memory, and the budget is {}",
-                                                 memory_text(before + bytes), memory_text(limits_.memory)));
+  throw out_of_memory(before + bytes, limits_.memory);
 }
 
 void Budget::begin_stage(std::string stage, std::uint64_t total) {

@@ -59,6 +59,11 @@ class Budget {
   // Throws Stopped once the time is up or the interrupt is set.
   void check() const;
 
+  // For code that has no budget at hand, such as a policy: checks the one that this thread watches, if any,
+  // and that `bytes` more would fit it.
+  static void check_watched(std::size_t bytes = 0);
+  static const Budget* watched();
+
   // The limits, less the time that has passed.
   Limits remaining() const;
 
@@ -79,6 +84,18 @@ class Budget {
   alignas(64) std::atomic<std::uint64_t> done_{0};
   mutable std::mutex mutex_;
   Progress progress_;
+};
+
+// While it lives, its thread watches this budget.
+class Watch {
+ public:
+  explicit Watch(const Budget& budget);
+  Watch(const Watch&) = delete;
+  Watch& operator=(const Watch&) = delete;
+  ~Watch();
+
+ private:
+  const Budget* outer_;
 };
 
 // Memory charged to a budget for as long as this object lives.

@@ -27,15 +27,42 @@ Instance::Instance(std::vector<ItemKind> items, Size max_bin, Cost additive)
     counts_.back() += count;
   }
   if (total == 0) throw InputError("there are no items");
-  if (additive < 0 || additive >= volume(counts_)) {
-    throw InputError(fmt::format(
-        "the additive constant must be at least 0 and below the items' total size, {}", volume(counts_)));
-  }
+  if (additive != 0) *this = with_additive(additive);
 }
 
 Instance Instance::restricted(Count small, Count large, Size size, Cost additive) {
   if (size < 2 || size > kMaxSize / 4) throw InputError(fmt::format("S must be from 2 to {}", kMaxSize / 4));
   return {{{small, size}, {large, 2 * size - 1}}, 4 * size - 3, additive};
+}
+
+Instance Instance::with_counts(const Configuration& counts) const {
+  std::vector<ItemKind> items;
+  for (std::size_t kind = 0; kind < kinds(); ++kind) items.push_back({counts.at(kind), sizes_[kind]});
+  return Instance(std::move(items), max_bin_).with_additive(additive_).with_min_bin(min_bin_);
+}
+
+Instance Instance::with_additive(Cost additive) const {
+  if (additive < 0 || additive >= volume(counts_)) {
+    throw InputError(fmt::format(
+        "the additive constant must be at least 0 and below the items' total size, {}", volume(counts_)));
+  }
+  Instance changed = *this;
+  changed.additive_ = additive;
+  return changed;
+}
+
+Instance Instance::with_min_bin(Size min_bin) const {
+  if (min_bin < 1 || min_bin > max_bin_)
+    throw InputError(fmt::format("the smallest bin must be from 1 to M = {}", max_bin_));
+  Instance changed = *this;
+  changed.min_bin_ = min_bin;
+  return changed;
+}
+
+Size Instance::first_bin() const {
+  std::size_t kind = 0;
+  while (counts_[kind] == 0) ++kind;
+  return std::max(min_bin_, sizes_[kind]);
 }
 
 Cost Instance::volume(const Configuration& items) const {
@@ -54,7 +81,7 @@ bool Instance::has_paper_sizes() const {
 }
 
 bool Instance::is_restricted() const {
-  return has_paper_sizes() && max_bin_ == 4 * sizes_[0] - 3;
+  return has_paper_sizes() && max_bin_ == 4 * sizes_[0] - 3 && min_bin_ <= sizes_[0];
 }
 
 Count item_count(const Configuration& items) {

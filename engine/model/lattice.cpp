@@ -27,4 +27,13 @@ Configuration Lattice::items(ConfigId id) const {
   return items;
 }
 
+std::vector<std::vector<ConfigId>> Lattice::levels(const Budget& budget) const {
+  std::vector<std::vector<ConfigId>> all(item_count(items(full())) + 1);
+  for (ConfigId config = 0; config < size_; ++config) {
+    if (config % 65536 == 0) budget.check();
+    all[item_count(items(config))].push_back(config);
+  }
+  return all;
+}
+
 }  // namespace gridbound

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <vector>
 
+#include "engine/model/budget.hpp"
 #include "engine/model/instance.hpp"
 
 namespace gridbound {
@@ -29,6 +30,8 @@ class Lattice {
     return sum;
   }
   Configuration items(ConfigId id) const;
+  // All configurations, by their number of items.
+  std::vector<std::vector<ConfigId>> levels(const Budget& budget) const;
 
  private:
   std::vector<ConfigId> strides_;

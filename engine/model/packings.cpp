@@ -29,6 +29,12 @@ Packing largest_first(const Instance& instance, const Configuration& left, Size 
   return packing;
 }
 
+Packing topped_up(const Instance& instance, const Configuration& left, Size bin, Packing packing) {
+  const Packing more = largest_first(instance, without(left, packing), bin - instance.volume(packing));
+  for (std::size_t kind = 0; kind < left.size(); ++kind) packing[kind] += more[kind];
+  return packing;
+}
+
 bool is_choice(const Instance& instance, const Configuration& left, Size bin) {
   const Size small = instance.sizes()[0];
   if (left[1] == 0 || bin < 2 * small || bin == 3 * small - 1) return false;
@@ -64,7 +70,14 @@ std::vector<BinRange> bin_classes(const Instance& instance) {
       fresh = std::move(added);
     }
   }
-  return ranges_from({std::next(sums.begin()), sums.end()}, instance.max_bin());
+  sums.insert(instance.first_bin());
+  return ranges_from({sums.find(instance.first_bin()), sums.end()}, instance.max_bin());
+}
+
+std::vector<BinRange> bin_classes(const Instance& instance, std::vector<Size> cuts) {
+  std::erase_if(cuts, [&](Size cut) { return cut < instance.first_bin() || cut > instance.max_bin(); });
+  for (const BinRange& range : bin_classes(instance)) cuts.push_back(range.lo);
+  return ranges_from(std::move(cuts), instance.max_bin());
 }
 
 std::vector<BinRange> ranges_from(std::vector<Size> starts, Size max_bin) {

@@ -27,6 +27,9 @@ bool is_thrifty(const Instance& instance, const Configuration& left, Size bin, c
 // As many of the largest size as fit, then of the next, and so on.
 Packing largest_first(const Instance& instance, const Configuration& left, Size bin);
 
+// The packing, with as many more of the items that are left as fit, largest first.
+Packing topped_up(const Instance& instance, const Configuration& left, Size bin, Packing packing);
+
 // On the paper's sizes: whether the bin has two reasonable packings, one with a large item and one without.
 bool is_choice(const Instance& instance, const Configuration& left, Size bin);
 // On the paper's sizes: as many small items as fit.
@@ -71,9 +74,31 @@ std::vector<Packing> packings(const Instance& instance, const Configuration& lef
 
 inline constexpr std::size_t kMaxBinClasses = 100'000;
 
-// The ranges between consecutive sums of item sizes, from the smallest item to M. The same packings fit
+// The ranges between consecutive sums of item sizes, from the first bin to M. The same packings fit
 // all sizes of one class. Throws InputError past kMaxBinClasses.
 std::vector<BinRange> bin_classes(const Instance& instance);
+
+// The classes, cut again at those of `cuts` that lie within them.
+std::vector<BinRange> bin_classes(const Instance& instance, std::vector<Size> cuts);
+
+// Every packing that is not empty and fits the bin, given plenty of each size. Stops once there are more than
+// `most`.
+template <class SizeType>
+std::vector<Packing> fitting_packings(const std::vector<SizeType>& sizes, SizeType bin, std::size_t most) {
+  std::vector<Packing> found{Packing(sizes.size())};
+  std::vector<SizeType> spaces{bin};
+  for (std::size_t kind = 0; kind < sizes.size(); ++kind) {
+    for (std::size_t at = 0; at < found.size() && found.size() <= most + 1; ++at) {
+      if (sizes[kind] > spaces[at]) continue;
+      Packing more = found[at];
+      ++more[kind];
+      found.push_back(std::move(more));
+      spaces.push_back(spaces[at] - sizes[kind]);
+    }
+  }
+  found.erase(found.begin());
+  return found;
+}
 
 // The ranges that start at `starts`, which may repeat and come in any order, with the last ending at M.
 std::vector<BinRange> ranges_from(std::vector<Size> starts, Size max_bin);

@@ -10,6 +10,9 @@ using Size = std::int64_t;   // of an item or a bin
 using Cost = std::int64_t;   // a total of bin sizes
 using Count = std::int32_t;  // a number of items
 
+using NodeId = std::uint32_t;   // of a strategy's graph
+using ClassId = std::uint32_t;  // of a bin class
+
 // Holds any product of two costs.
 __extension__ using Wide = __int128;
 

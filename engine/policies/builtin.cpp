@@ -1,5 +1,6 @@
 #include "engine/policies/builtin.hpp"
 
+#include <charconv>
 #include <functional>
 
 #include "engine/policies/greedy.hpp"
@@ -37,11 +38,27 @@ const std::vector<Builtin>& builtins() {
 
 }  // namespace
 
+std::optional<Ratio> fill_share(std::string_view name) {
+  constexpr std::string_view kFill = "fill:";
+  if (!name.starts_with(kFill)) return std::nullopt;
+  const char* const end = name.data() + name.size();
+  int top = 0;
+  int bottom = 1;
+  auto read = std::from_chars(name.data() + kFill.size(), end, top);
+  if (read.ec == std::errc() && read.ptr != end && *read.ptr == '/')
+    read = std::from_chars(read.ptr + 1, end, bottom);
+  if (read.ec != std::errc() || read.ptr != end || bottom < 1)
+    throw InputError("the share to fill is a fraction, as in fill:2/3");
+  return Ratio(top, bottom);
+}
+
 std::unique_ptr<Policy> builtin_policy(std::string_view name, const Instance& instance) {
   constexpr std::string_view kWord = "word:";
   if (name.starts_with(kWord)) {
     return std::make_unique<WordPolicy>(instance, std::string(name.substr(kWord.size())));
   }
+  if (const std::optional<Ratio> share = fill_share(name))
+    return std::make_unique<FillingRule>(instance, *share);
   for (const Builtin& builtin : builtins()) {
     if (builtin.name == name) return builtin.make(instance);
   }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -9,9 +10,12 @@
 
 namespace gridbound {
 
-// The policy called `name`, which may be a word such as "word:LLS"; null if there is none.
-// Throws InputError if it does not apply to the instance.
+// The policy called `name`, which may be a word such as "word:LLS" or a rule such as "fill:2/3"; null if
+// there is none. Throws InputError if it does not apply to the instance.
 std::unique_ptr<Policy> builtin_policy(std::string_view name, const Instance& instance);
+
+// The P/Q of a name "fill:P/Q", and nothing for another name.
+std::optional<Ratio> fill_share(std::string_view name);
 
 std::vector<std::string> builtin_policy_names();
 

@@ -7,7 +7,6 @@
 #include <numeric>
 
 #include "engine/model/buffer.hpp"
-#include "engine/policies/graph_policy.hpp"
 #include "engine/policies/memory_table.hpp"
 #include "engine/policies/player.hpp"
 #include "engine/policies/policy_graph.hpp"
@@ -52,11 +51,7 @@ class Explorer {
         memory_(budget, lattice_.size() * (sizeof(RawSite) + 64)),
         arena_(budget),
         raw_(lattice_.size()),
-        levels_(item_count(instance.counts()) + 1) {
-    for (ConfigId items = 0; items < lattice_.size(); ++items) {
-      levels_[item_count(lattice_.items(items))].push_back(items);
-    }
-  }
+        levels_(lattice_.levels(budget)) {}
 
   std::shared_ptr<const PolicyGraph> run() {
     budget_.begin_stage("exploring the policy", lattice_.size());
@@ -82,6 +77,7 @@ class Explorer {
   }
 
   void expand(ConfigId items) {
+    const Watch watch(budget_);
     RawSite& site = raw_[items];
     const Configuration left = lattice_.items(items);
     std::vector<RawEdge>& edges = scratch_.local().edges;
@@ -208,7 +204,7 @@ class Explorer {
 }  // namespace
 
 std::shared_ptr<const PolicyGraph> explore(const Instance& instance, const Policy& policy, Budget& budget) {
-  if (const auto* strategy = dynamic_cast<const GraphPolicy*>(&policy)) return strategy->graph();
+  if (auto graph = policy.known_graph()) return graph;
   return Explorer(instance, policy, budget).run();
 }
 

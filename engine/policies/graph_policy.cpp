@@ -9,16 +9,18 @@ Memory GraphPolicy::start() const {
 }
 
 Packing GraphPolicy::pack(Memory& node, const Configuration& left, Size bin) const {
-  observe(node, bin);
+  on_skipped_bin(node, bin);
   return without(left, graph_->items(static_cast<NodeId>(node[0])));
 }
 
-void GraphPolicy::observe(Memory& node, Size bin) const {
+void GraphPolicy::on_skipped_bin(Memory& node, Size bin) const {
   node[0] = graph_->next(static_cast<NodeId>(node[0]), bin);
 }
 
-const std::vector<BinRange>& GraphPolicy::ranges() const {
-  return graph_->ranges();
+std::vector<Size> GraphPolicy::extra_cuts() const {
+  std::vector<Size> cuts;
+  for (const BinRange& range : graph_->ranges()) cuts.push_back(range.lo);
+  return cuts;
 }
 
 }  // namespace gridbound

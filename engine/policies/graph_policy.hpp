@@ -8,8 +8,6 @@
 
 namespace gridbound {
 
-class PolicyGraph;
-
 // Plays a policy graph, such as a solved game's strategy. Its memory is the node.
 class GraphPolicy final : public Policy {
  public:
@@ -17,11 +15,10 @@ class GraphPolicy final : public Policy {
 
   Memory start() const override;
   Packing pack(Memory& node, const Configuration& left, Size bin) const override;
-  // Unlike other policies, a strategy may learn from a bin that it skips.
-  void observe(Memory& node, Size bin) const;
-
-  const std::vector<BinRange>& ranges() const;
-  const std::shared_ptr<const PolicyGraph>& graph() const { return graph_; }
+  void on_skipped_bin(Memory& node, Size bin) const override;
+  bool by_class() const override { return true; }
+  std::vector<Size> extra_cuts() const override;
+  std::shared_ptr<const PolicyGraph> known_graph() const override { return graph_; }
 
  private:
   std::shared_ptr<const PolicyGraph> graph_;

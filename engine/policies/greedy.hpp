@@ -9,7 +9,6 @@ namespace gridbound {
 class LargestFirst final : public Policy {
  public:
   explicit LargestFirst(Instance instance) : instance_(std::move(instance)) {}
-
   Packing pack(Memory& /*memory*/, const Configuration& left, Size bin) const override {
     return largest_first(instance_, left, bin);
   }
@@ -23,18 +22,26 @@ class LargestFirst final : public Policy {
 class Fullest final : public Policy {
  public:
   explicit Fullest(Instance instance) : instance_(std::move(instance)) {}
-
-  Packing pack(Memory& /*memory*/, const Configuration& left, Size bin) const override {
-    Packing best(left.size());
-    for_each_packing(instance_, left, bin, Choices::kThrifty, [&](const Packing& packing) {
-      if (instance_.volume(packing) > instance_.volume(best)) best = packing;
-    });
-    return best;
-  }
+  Packing pack(Memory& memory, const Configuration& left, Size bin) const override;
   bool by_class() const override { return true; }
 
  private:
   Instance instance_;
+};
+
+// Packs greedily from each size in turn, descending, and takes the first packing that fills a share of the
+// bin; else the fullest of them, and the first of those.
+class FillingRule final : public Policy {
+ public:
+  // Throws InputError unless the share is above 0 and at most 1.
+  FillingRule(Instance instance, Ratio share);
+  Packing pack(Memory& memory, const Configuration& left, Size bin) const override;
+  bool by_class() const override { return true; }
+  std::vector<Size> extra_cuts() const override;
+
+ private:
+  Instance instance_;
+  Ratio share_;
 };
 
 }  // namespace gridbound

@@ -3,10 +3,12 @@
 #include <fmt/format.h>
 #include <tbb/enumerable_thread_specific.h>
 
+#include <fmt/ranges.h>
 #include <lua.hpp>
 #include <optional>
 
 #include "engine/model/packings.hpp"
+#include "engine/policies/class_promise.hpp"
 #include "engine/policies/lua_sandbox.hpp"
 #include "engine/policies/player.hpp"
 
@@ -26,11 +28,17 @@ struct Answer {
   friend bool operator==(const Answer& a, const Answer& b) = default;
 };
 
+std::string state_text(const Question& question) {
+  return fmt::format("\n  on a bin of size {}, with {{{}}} left and the memory {{{}}}", question.bin,
+                     fmt::join(question.left, ", "), fmt::join(question.memory, ", "));
+}
+
 // One thread's copy of the policy.
 class Interpreter {
  public:
-  Interpreter(const std::string& source, const std::string& name, const Instance& instance)
-      : instance_(instance), sandbox_(source, name), lua_(sandbox_.state()) {
+  Interpreter(const std::string& source, const std::string& name, const Instance& instance,
+              const PrintLine& print)
+      : instance_(instance), sandbox_(source, name, print), lua_(sandbox_.state()) {
     if (sandbox_.push_global("pack") != LUA_TFUNCTION) {
       throw PolicyError(name + ": it does not define the function pack(instance, memory, left, bin)");
     }
@@ -47,17 +55,20 @@ class Interpreter {
     if (sandbox_.push_global("start") == LUA_TNIL) return {};
     push_instance();
     sandbox_.call(1, 1, true);
-    const std::optional<Memory> memory = list_at(1);
-    if (!memory)
-      throw PolicyError(sandbox_.place() +
-                        ": start must return a list of at most 1000 integers, such as {0}");
-    return *memory;
+    Memory memory;
+    if (const auto fault = read_list(1, "the memory", memory)) {
+      throw PolicyError(fmt::format("{}: {}; start must return a list of integers, such as {{0}}",
+                                    sandbox_.place(), *fault));
+    }
+    return memory;
   }
 
   // Hidden state shows when a question gets another answer later. So the first questions, and then a sample,
   // are asked again at once and in turn from then on.
   Answer ask_and_check(const Question& question) {
+    sandbox_.mute(false);
     Answer answer = ask(question);
+    sandbox_.mute(true);
     if (++asked_ > kSamples && asked_ % 16 != 0) return answer;
     if (samples_.size() < kSamples) samples_.emplace_back(question, answer);
     const auto& [earlier, earlier_answer] = samples_[asked_ / 16 % samples_.size()];
@@ -69,15 +80,12 @@ class Interpreter {
 
   Answer ask(const Question& question) {
     call_pack(question, false);
-    const std::optional<Memory> counts = list_at(1);
-    const std::optional<Memory> memory = list_at(2);
-    if (!counts || !memory) {
-      blame(question,
-            "pack must return two lists of at most 1000 integers, the packing and the memory, such as {1, "
-            "0}, memory");
-    }
-    Answer answer{{}, *memory};
-    for (const std::int64_t count : *counts)
+    Memory counts;
+    Answer answer;
+    auto fault = read_list(1, "the packing", counts);
+    if (!fault) fault = read_list(2, "the memory", answer.memory);
+    if (fault) blame(question, *fault + "; pack must return two lists of integers, such as {1, 0}, memory");
+    for (const std::int64_t count : counts)
       answer.packing.push_back(static_cast<Count>(std::clamp<std::int64_t>(count, -1, kMaxItems + 1)));
     try {
       require_thrifty(instance_, question.left, question.bin, answer.packing);
@@ -89,8 +97,9 @@ class Interpreter {
 
   // Asks once more, to learn the line that returns.
   [[noreturn]] void blame(const Question& question, const std::string& fault) {
+    sandbox_.mute(true);
     call_pack(question, true);
-    throw PolicyError(sandbox_.place() + ": " + fault);
+    throw PolicyError(sandbox_.place() + ": " + fault + state_text(question));
   }
 
  private:
@@ -124,22 +133,40 @@ class Interpreter {
     push_list(question.memory);
     push_list(question.left);
     lua_pushinteger(lua_, question.bin);
-    sandbox_.call(4, 2, traced);
+    if (++calls_ % 64 == 0) Budget::check_watched();
+    try {
+      sandbox_.call(4, 2, traced);
+    } catch (const PolicyError& error) {
+      throw PolicyError(error.what() + state_text(question));
+    }
   }
 
-  // Nothing unless the value is a table with the keys 1 to n alone, and whole numbers under them.
-  std::optional<Memory> list_at(int index) {
-    if (lua_type(lua_, index) != LUA_TTABLE || lua_rawlen(lua_, index) > kMaxListLength) return std::nullopt;
-    Memory list(lua_rawlen(lua_, index));
+  // Says what is wrong, unless the value is a table with the keys 1 to n alone, and whole numbers under them.
+  std::optional<std::string> read_list(int index, const char* what, Memory& list) {
+    if (lua_isnil(lua_, index)) return fmt::format("{} is missing", what);
+    if (!lua_istable(lua_, index))
+      return fmt::format("{} is a {}, not a list", what, luaL_typename(lua_, index));
+    if (lua_rawlen(lua_, index) > kMaxListLength)
+      return fmt::format("{} has more than {} entries", what, kMaxListLength);
+    list.resize(lua_rawlen(lua_, index));
     std::size_t entries = 0;
     for (lua_pushnil(lua_); lua_next(lua_, index) != 0; lua_pop(lua_, 1), ++entries) {
-      const lua_Integer key = lua_isinteger(lua_, -2) != 0 ? lua_tointeger(lua_, -2) : 0;
-      if (key < 1 || key > std::ssize(list) || lua_type(lua_, -1) != LUA_TNUMBER) return std::nullopt;
+      if (lua_type(lua_, -2) == LUA_TSTRING)
+        return fmt::format("{} has the named key '{:.40}'", what, lua_tostring(lua_, -2));
+      if (lua_isinteger(lua_, -2) == 0) return fmt::format("{} has a key that is not a whole number", what);
+      const lua_Integer key = lua_tointeger(lua_, -2);
+      if (key < 1) return fmt::format("{} has the index {}, but lists start at 1", what, key);
+      if (key > std::ssize(list)) return fmt::format("{} has a gap before entry {}", what, key);
+      if (lua_type(lua_, -1) != LUA_TNUMBER)
+        return fmt::format("entry {} of {} is a {}", key, what, luaL_typename(lua_, -1));
       int whole = 0;
       list[key - 1] = lua_tointegerx(lua_, -1, &whole);
-      if (whole == 0) return std::nullopt;
+      if (whole == 0)
+        return fmt::format("entry {} of {} is {}, not whole (// divides to a whole number)", key, what,
+                           lua_tonumber(lua_, -1));
     }
-    return entries == list.size() ? std::optional(list) : std::nullopt;
+    if (entries < list.size()) return fmt::format("{} has a gap: an entry is nil", what);
+    return std::nullopt;
   }
 
   const Instance& instance_;
@@ -147,20 +174,22 @@ class Interpreter {
   lua_State* lua_;
   bool by_class_ = false;
   std::uint64_t asked_ = 0;
+  std::uint64_t calls_ = 0;
   std::vector<std::pair<Question, Answer>> samples_;
 };
 
 class LuaPolicy final : public Policy {
  public:
-  LuaPolicy(std::string source, std::string name, Instance instance)
+  LuaPolicy(std::string source, std::string name, Instance instance, PrintLine print)
       : source_(std::move(source)),
         name_(std::move(name)),
         instance_(std::move(instance)),
+        print_(std::move(print)),
         start_(interpreter().start()),
         by_class_(interpreter().by_class()) {
     if (interpreter().start() != start_)
       throw PolicyError(name_ + ": start gave two answers; it must keep no state");
-    if (by_class_) classes_ = bin_classes(instance_);
+    if (by_class_) promise_.emplace(instance_, kCheapCalls);
   }
 
   Memory start() const override { return start_; }
@@ -169,43 +198,60 @@ class LuaPolicy final : public Policy {
   Packing pack(Memory& memory, const Configuration& left, Size bin) const override {
     const Question question{memory, left, bin};
     const Answer answer = interpreter().ask_and_check(question);
-    if (by_class_) check_promise(question, answer);
+    check_promise(question, answer, 1);
     memory = answer.memory;
     return answer.packing;
   }
 
+  void test_promise(const Memory& memory, const Configuration& left, Size bin) const override {
+    const Question question{memory, left, bin};
+    if (rests_on_promise())
+      check_promise(question, interpreter().ask(question), ClassPromise::kWitnessSamples);
+  }
+  bool rests_on_promise() const override { return promise_ && promise_->sampled(); }
+
  private:
+  static constexpr std::int64_t kCheapCalls = 2'000'000;
+
   Interpreter& interpreter() const {
     std::unique_ptr<Interpreter>& mine = interpreters_.local();
-    if (!mine) mine = std::make_unique<Interpreter>(source_, name_, instance_);
+    if (!mine) mine = std::make_unique<Interpreter>(source_, name_, instance_, print_);
     return *mine;
   }
 
-  void check_promise(const Question& question, const Answer& answer) const {
-    const BinRange bins = classes_[range_holding(classes_, question.bin)];
-    for (const Size end : {bins.lo, bins.hi}) {
-      const Question other{question.memory, question.left, end};
-      if (end == question.bin || interpreter().ask_and_check(other) == answer) continue;
-      interpreter().blame(
-          other, fmt::format("by_class is promised, but bins of size {} and {} get different answers",
-                             question.bin, end));
+  void check_promise(const Question& question, const Answer& answer, Size samples) const {
+    if (!promise_) return;
+    Interpreter& lua = interpreter();
+    Question other = question;
+    const auto agrees = [&](Size bin) {
+      other.bin = bin;
+      return lua.ask(other) == answer;
+    };
+    if (promise_->counterexample(question.memory, question.left, question.bin, samples, agrees)) {
+      lua.blame(other, ClassPromise::broken_text(question.bin, other.bin));
     }
   }
 
   std::string source_;
   std::string name_;
   Instance instance_;
+  PrintLine print_;
   mutable tbb::enumerable_thread_specific<std::unique_ptr<Interpreter>> interpreters_;
   Memory start_;
   bool by_class_;
-  std::vector<BinRange> classes_;
+  std::optional<ClassPromise> promise_;
 };
 
 }  // namespace
 
 std::unique_ptr<Policy> lua_policy(const std::string& source, const std::string& name,
                                    const Instance& instance) {
-  return std::make_unique<LuaPolicy>(source, name, instance);
+  return lua_policy(source, name, instance, {});
+}
+
+std::unique_ptr<Policy> lua_policy(const std::string& source, const std::string& name,
+                                   const Instance& instance, PrintLine print) {
+  return std::make_unique<LuaPolicy>(source, name, instance, std::move(print));
 }
 
 }  // namespace gridbound

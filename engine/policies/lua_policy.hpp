@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <string>
 
@@ -11,5 +12,11 @@ namespace gridbound {
 // start with `name` and the line.
 std::unique_ptr<Policy> lua_policy(const std::string& source, const std::string& name,
                                    const Instance& instance);
+
+// Takes each line that a policy prints, from any thread.
+using PrintLine = std::function<void(const std::string&)>;
+
+std::unique_ptr<Policy> lua_policy(const std::string& source, const std::string& name,
+                                   const Instance& instance, PrintLine print);
 
 }  // namespace gridbound

@@ -7,6 +7,7 @@ namespace gridbound {
 // Builds the globals that a policy sees. The step limit cannot interrupt a library function or a finaliser,
 // so those that could run for ever are bounded or left out.
 inline constexpr std::string_view kLuaPrelude = R"lua(
+local write = ...
 local find, sort, unpack = string.find, table.sort, table.unpack
 local kLongest = 1000000
 
@@ -64,6 +65,11 @@ local function without_address(value)
   return (type(value) == "table" or type(value) == "function") and type(value) or value
 end
 function globals.tostring(value) return tostring(without_address(value)) end
+function globals.print(...)
+  local words = table.pack(...)
+  for at = 1, words.n do words[at] = globals.tostring(words[at]) end
+  write(table.concat(words, "\t", 1, words.n))
+end
 local format = string.format
 function string.format(pattern, ...)
   local values = table.pack(...)

@@ -5,7 +5,9 @@
 #include <cstdlib>
 #include <ctime>
 #include <lua.hpp>
+#include <utility>
 
+#include "engine/model/budget.hpp"
 #include "engine/policies/lua_prelude.hpp"
 #include "engine/policies/policy.hpp"
 
@@ -13,6 +15,7 @@ namespace gridbound {
 namespace {
 
 constexpr int kStepsPerHook = 1'000;
+constexpr std::size_t kLarge = 1U << 20U;
 constexpr std::string_view kChunk = "=policy";
 
 std::int64_t thread_seconds() {
@@ -30,6 +33,24 @@ struct LuaHooks {
     return *static_cast<LuaSandbox*>(sandbox);
   }
 
+  // The first mebibyte is part of the program's fixed overhead.
+  static bool must_stop(LuaSandbox& sandbox, std::size_t bytes) {
+    try {
+      Budget::check_watched(bytes > kLarge ? bytes : 0);
+    } catch (const Stopped&) {
+      sandbox.stop_ = std::current_exception();
+    }
+    return sandbox.stop_ != nullptr;
+  }
+
+  static int write(lua_State* state) {
+    LuaSandbox& sandbox = owner(state);
+    std::size_t length = 0;
+    const char* const line = lua_tolstring(state, 1, &length);
+    if (sandbox.print_ && !sandbox.muted_) sandbox.print_({line, length});
+    return 0;
+  }
+
   // The limit binds only during a call, where Lua can raise an error.
   static void* allocate(void* owner, void* block, std::size_t old_size, std::size_t size) {
     LuaSandbox& sandbox = *static_cast<LuaSandbox*>(owner);
@@ -40,6 +61,11 @@ struct LuaHooks {
       return nullptr;
     }
     if (sandbox.running_ && others + size > std::max(sandbox.bytes_, LuaSandbox::kMaxBytes)) return nullptr;
+    if (sandbox.running_ && size > std::max(old_size, kLarge / 16)) {
+      if (must_stop(sandbox, others + size)) return nullptr;
+      // A step on a long string is slow, so the hook must come sooner.
+      lua_sethook(sandbox.state_, hook, lua_gethookmask(sandbox.state_), kStepsPerHook / 50);
+    }
     void* const moved = std::realloc(block, size);
     if (moved != nullptr) sandbox.bytes_ = others + size;
     return moved;
@@ -61,8 +87,8 @@ struct LuaHooks {
     note_line(state);
     if (event->event != LUA_HOOKCOUNT) return;
     if (sandbox.steps_ == 0) sandbox.started_ = thread_seconds();
-    sandbox.steps_ += kStepsPerHook;
-    if (sandbox.steps_ <= LuaSandbox::kMaxSteps &&
+    sandbox.steps_ += lua_gethookcount(state);
+    if (!must_stop(sandbox, sandbox.bytes_) && sandbox.steps_ <= LuaSandbox::kMaxSteps &&
         thread_seconds() - sandbox.started_ <= LuaSandbox::kMaxSeconds)
       return;
     // From now on every step fails, so pcall cannot keep the loop alive.
@@ -72,8 +98,8 @@ struct LuaHooks {
   }
 };
 
-LuaSandbox::LuaSandbox(const std::string& source, std::string name)
-    : name_(std::move(name)), state_(lua_newstate(LuaHooks::allocate, this)) {
+LuaSandbox::LuaSandbox(const std::string& source, std::string name, PrintLine print)
+    : name_(std::move(name)), print_(std::move(print)), state_(lua_newstate(LuaHooks::allocate, this)) {
   if (state_ == nullptr) throw std::bad_alloc();
   try {
     load(source);
@@ -94,7 +120,8 @@ void LuaSandbox::load(const std::string& source) {
   luaL_requiref(state_, LUA_TABLIBNAME, luaopen_table, 1);
   lua_settop(state_, 0);
   luaL_loadbufferx(state_, kLuaPrelude.data(), kLuaPrelude.size(), "=sandbox", "t");
-  call(0, 3);  // the function that freezes the globals, their proxy, and the globals
+  lua_pushcfunction(state_, LuaHooks::write);
+  call(1, 3);  // the function that freezes the globals, their proxy, and the globals
   globals_ = luaL_ref(state_, LUA_REGISTRYINDEX);
 
   const std::string text = source.starts_with("#!") ? "--" + source : source;
@@ -117,11 +144,13 @@ void LuaSandbox::call(int arguments, int results, bool traced) {
   const int handler = lua_gettop(state_) - arguments;
   lua_pushcfunction(state_, LuaHooks::note_line);
   lua_insert(state_, handler);
-  lua_sethook(state_, LuaHooks::hook, traced ? LUA_MASKCOUNT | LUA_MASKLINE : LUA_MASKCOUNT, kStepsPerHook);
+  lua_sethook(state_, LuaHooks::hook, traced ? LUA_MASKCOUNT | LUA_MASKLINE : LUA_MASKCOUNT,
+              bytes_ > kLarge ? kStepsPerHook / 50 : kStepsPerHook);
   steps_ = line_ = 0;
   running_ = true;
   const int status = lua_pcall(state_, arguments, results, handler);
   running_ = false;
+  if (stop_) std::rethrow_exception(std::exchange(stop_, nullptr));
   if (status != LUA_OK) fail(status);
   lua_remove(state_, handler);
 }
@@ -133,7 +162,15 @@ std::string LuaSandbox::place() const {
 // Lua shortens long file names, so the chunk has a fixed name, and the real one goes in here.
 void LuaSandbox::fail(int status) const {
   std::string message =
-      lua_type(state_, -1) == LUA_TSTRING ? lua_tostring(state_, -1) : "an error with no message";
+      lua_isstring(state_, -1) != 0
+          ? lua_tostring(state_, -1)
+          : fmt::format("error was called with a {} value; give it text, as in error(\"why\")",
+                        luaL_typename(state_, -1));
+  for (const char* name : {"io", "os", "require", "load", "dofile", "loadfile", "debug", "coroutine", "utf8",
+                           "xpcall", "rawset", "getmetatable", "collectgarbage"}) {
+    if (message.ends_with(fmt::format("(global '{}')", name)))
+      message += fmt::format("; {} is not available to a policy", name);
+  }
   lua_settop(state_, 0);
   if (status == LUA_ERRMEM) message = fmt::format("it uses more than {} MiB of memory", kMaxBytes >> 20U);
   message.resize(std::min<std::size_t>(message.size(), 1'000));

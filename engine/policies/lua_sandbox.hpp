@@ -2,9 +2,12 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <exception>
 #include <string>
 
 struct lua_State;
+
+#include "engine/policies/lua_policy.hpp"
 
 namespace gridbound {
 
@@ -17,7 +20,7 @@ class LuaSandbox {
   static constexpr int kMaxSeconds = 10;  // of processor time: a step on a huge string can be slow
 
   // Throws PolicyError, with `name` and the line.
-  LuaSandbox(const std::string& source, std::string name);
+  LuaSandbox(const std::string& source, std::string name, PrintLine print);
   LuaSandbox(const LuaSandbox&) = delete;
   LuaSandbox& operator=(const LuaSandbox&) = delete;
   ~LuaSandbox();
@@ -26,9 +29,12 @@ class LuaSandbox {
   // Pushes the global, and returns its type.
   int push_global(const char* name) const;
 
-  // Calls the function below `arguments` on the stack. Throws PolicyError.
+  // Calls the function below `arguments` on the stack. Throws PolicyError, and Stopped at the end of
+  // the budget that the thread watches.
   // A traced call is slower, and afterwards place() names the last line that ran.
   void call(int arguments, int results, bool traced = false);
+  // Questions that are only asked to check an answer print nothing.
+  void mute(bool muted) { muted_ = muted; }
   std::string place() const;  // "mine.lua:12"
 
  private:
@@ -37,7 +43,10 @@ class LuaSandbox {
   [[noreturn]] void fail(int status) const;
 
   std::string name_;
-  int globals_ = 0;  // in the registry
+  PrintLine print_;
+  bool muted_ = false;
+  std::exception_ptr stop_;  // why the running call must end; Lua would swallow an exception
+  int globals_ = 0;          // in the registry
   bool running_ = false;
   std::size_t bytes_ = 0;
   std::int64_t steps_ = 0;

@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include "engine/model/packings.hpp"
-#include "engine/policies/graph_policy.hpp"
 
 namespace gridbound {
 
@@ -24,9 +23,8 @@ void require_thrifty(const Instance& instance, const Configuration& left, Size b
 }
 
 std::vector<BinRange> uniform_ranges(const Instance& instance, const Policy& policy) {
-  if (const auto* strategy = dynamic_cast<const GraphPolicy*>(&policy)) return strategy->ranges();
-  std::vector<BinRange> classes = bin_classes(instance);
-  if (policy.by_class()) return classes;
+  if (policy.by_class()) return bin_classes(instance, policy.extra_cuts());
+  const std::vector<BinRange> classes = bin_classes(instance);
   if (instance.max_bin() > kMaxBinAskedBySize) {
     throw InputError(fmt::format(
         "M = {} is too large to ask the policy about every bin size (the limit is {}). If sizes within one "
@@ -39,15 +37,11 @@ std::vector<BinRange> uniform_ranges(const Instance& instance, const Policy& pol
 }
 
 Player::Player(const Instance& instance, const Policy& policy)
-    : instance_(&instance),
-      policy_(&policy),
-      strategy_(dynamic_cast<const GraphPolicy*>(&policy)),
-      left_(instance.counts()),
-      memory_(policy.start()) {}
+    : instance_(&instance), policy_(&policy), left_(instance.counts()), memory_(policy.start()) {}
 
 Packing Player::offer(Size bin) {
   if (!instance_->fits(left_, bin)) {
-    if (strategy_ != nullptr) strategy_->observe(memory_, bin);
+    policy_->on_skipped_bin(memory_, bin);
     return Packing(left_.size());
   }
   Packing packing = policy_->pack(memory_, left_, bin);

@@ -7,14 +7,12 @@
 
 namespace gridbound {
 
-class GraphPolicy;
-
 // Throws PolicyError, saying which rule it breaks, unless the packing is thrifty.
 void require_thrifty(const Instance& instance, const Configuration& left, Size bin, const Packing& packing);
 
 inline constexpr Size kMaxBinAskedBySize = 10'000;
 
-// Ranges that cover the sizes from the smallest item to M. Each lies within a class and gets one answer
+// Ranges that cover the sizes from the first bin to M. Each lies within a class and gets one answer
 // from the policy. Throws InputError if that takes asking every size up to more than kMaxBinAskedBySize.
 std::vector<BinRange> uniform_ranges(const Instance& instance, const Policy& policy);
 
@@ -34,7 +32,6 @@ class Player {
  private:
   const Instance* instance_;
   const Policy* policy_;
-  const GraphPolicy* strategy_;  // the same policy, if it is one that also sees skipped bins
   Configuration left_;
   Memory memory_;
   Cost cost_ = 0;

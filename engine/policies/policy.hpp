@@ -2,12 +2,16 @@
 
 #include <boost/container/small_vector.hpp>
 #include <cstdint>
+#include <memory>
 #include <string>
+#include <vector>
 
 #include "engine/model/bins.hpp"
 #include "engine/model/instance.hpp"
 
 namespace gridbound {
+
+class PolicyGraph;
 
 // All that a policy remembers between bins, besides the items left.
 using Memory = boost::container::small_vector<std::int64_t, 4>;
@@ -31,6 +35,19 @@ class Policy {
 
   // May reset memory that no later answer depends on, which spares the search equivalent states.
   virtual void forget(Memory& /*memory*/, const Configuration& /*left*/) const {}
+
+  // With by_class: the sizes at which the answer may change although the class does not.
+  virtual std::vector<Size> extra_cuts() const { return {}; }
+  // A policy may learn from a bin in which nothing fits, if it also gives its graph.
+  virtual void on_skipped_bin(Memory& /*memory*/, Size /*bin*/) const {}
+  // Its graph, if it has one already.
+  virtual std::shared_ptr<const PolicyGraph> known_graph() const { return nullptr; }
+
+  // For a policy whose by_class is a user's word. The first tests that word closely on one step of a witness,
+  // and throws PolicyError if it is broken. The second says whether some question so far has had only a
+  // sample tested.
+  virtual void test_promise(const Memory& /*memory*/, const Configuration& /*left*/, Size /*bin*/) const {}
+  virtual bool rests_on_promise() const { return false; }
 };
 
 // A policy failed, or gave an answer that breaks the rules.

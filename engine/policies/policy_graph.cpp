@@ -76,13 +76,13 @@ std::vector<ClassId> classes_of(const Instance& instance, std::span<const BinRan
   return ids;
 }
 
-PolicyGraph graph_of(const Instance& instance, const std::vector<ListedState>& states) {
+PolicyGraph graph_of(const Instance& instance, const std::vector<PolicyState>& states) {
   const Lattice lattice(instance);
   const std::vector<BinRange> classes = bin_classes(instance);
   std::vector<Size> starts;
   for (const BinRange& range : classes) starts.push_back(range.lo);
   std::vector<Count> levels;
-  for (const ListedState& state : states) {
+  for (const PolicyState& state : states) {
     levels.push_back(item_count(lattice.items(state.items)));
     for (const auto& answer : state.answers) {
       if (classes[range_holding(classes, answer.bins.lo)].lo != answer.bins.lo)

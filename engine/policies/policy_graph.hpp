@@ -11,9 +11,7 @@
 
 namespace gridbound {
 
-using NodeId = std::uint32_t;
 using SiteId = std::uint32_t;
-using ClassId = std::uint32_t;
 
 // A deterministic algorithm as a graph. A node is a state; its edges split the bin sizes, from the smallest
 // item to M, into ranges within classes. What an edge packs is the difference between its ends' items.
@@ -87,7 +85,7 @@ class PolicyGraph {
 std::vector<ClassId> classes_of(const Instance& instance, std::span<const BinRange> ranges);
 
 // A state of an algorithm, as a solver or a certificate lists it: answers lead to it or to earlier states.
-struct ListedState {
+struct PolicyState {
   struct Answer {
     BinRange bins;
     std::uint32_t target;
@@ -97,6 +95,6 @@ struct ListedState {
 };
 
 // The graph of a list whose first state alone has no items left, and whose last state is the start.
-PolicyGraph graph_of(const Instance& instance, const std::vector<ListedState>& states);
+PolicyGraph graph_of(const Instance& instance, const std::vector<PolicyState>& states);
 
 }  // namespace gridbound

@@ -10,6 +10,7 @@ namespace gridbound {
 void throw_shortest_fault(const Instance& instance, const Policy& policy, Budget& budget) {
   const std::vector<BinRange> ranges = uniform_ranges(instance, policy);
   until_stopped([&] {
+    const Watch watch(budget);
     Reservation memory(budget);
     std::deque<std::pair<Player, Bins>> queue{{Player(instance, policy), {}}};
     std::set<std::pair<Configuration, Memory>> seen;

@@ -6,7 +6,7 @@
 #include <cstring>
 #include <vector>
 
-#include "engine/search/kernels.hpp"
+#include "engine/kernels/kernels.hpp"
 
 namespace {
 

@@ -27,12 +27,15 @@ class Batch(ProgramTest):
         self.write("g.toml", GRID % 6)
         self.run_program("batch g.toml --out out --plot out/p.svg")
         rows = self.rows()
-        self.assertEqual(list(rows[0]), "size small large policy status numerator denominator decimal".split())
+        self.assertEqual(list(rows[0]), "size small large policy status numerator denominator decimal lower upper alg opt".split())
         self.assertEqual(len(rows), 12)
         for row in rows:
             single = self.answer("worst -S {size} -s {small} -l {large} --policy {policy}".format(**row))
             self.assertEqual(single["results"][0]["ratio"], "{numerator}/{denominator}".format(**row))
+            self.assertEqual((row["lower"], row["upper"]), (row["decimal"], row["decimal"]))
+            self.assertEqual((int(row["alg"]), int(row["opt"])), (single["results"][0]["alg"], single["results"][0]["opt"]))
         self.assertIn("size=10 policy=alternate", self.read("out/p.svg"))
+        self.assertIn("worst: large=4", self.read("out/p.svg"))
 
     def test_a_rerun_does_only_what_is_missing(self):
         self.write("g.toml", GRID % 6)
@@ -70,6 +73,7 @@ class Batch(ProgramTest):
         self.write("g.toml", "command = 'worst'\n[grid]\nsmall = [4, 900]\nlarge = 90\nmemory = '3M'\npolicy = 'two-phase'")
         self.run_program("batch g.toml --out out", 3)
         self.assertEqual([(row["status"], row["decimal"] != "") for row in self.rows()], [("ok", True), ("stopped", False)])
+        self.assertEqual(self.rows()[1]["upper"], "")
         self.write("g.toml", "command = 'worst'\n[grid]\nsmall = 4\nlarge = 2\npolicy = ['bad.lua', 'fullest']")
         self.assertIn("boom", self.run_program("batch g.toml --out out", 2).stderr)
         self.assertEqual([row["status"] for row in self.rows()], ["failed", "ok"])
@@ -125,4 +129,5 @@ class Batch(ProgramTest):
         shutil.copytree(DATA / "batch-v1", self.folder / "out")
         answer = self.answer("batch out/grid.toml --out out")
         self.assertEqual((answer["tasks"], answer["already_done"]), (2, 2))
-        self.assertEqual(self.read("out/results.csv"), (DATA / "batch-v1/results.csv").read_text())
+        released = (DATA / "batch-v1/results.csv").read_text().splitlines()
+        self.assertEqual([line.rsplit(",", 4)[0] for line in self.read("out/results.csv").splitlines()], released)

@@ -25,7 +25,7 @@ class Limits(ProgramTest):
             ("solve -s 300 -l 200 --method plain", "solve -s 301 -l 200 --method plain", "500 items"),
             ("replay -s 2 -l 1 --bins 2000000x1", "replay -s 2 -l 1 --bins 2000000x1,S", "bins"),
             ("replay -s 2 -l 1 --bins S", "replay -s 2 -l 1 --bins-file /dev/zero", "64 MiB"),
-            ("hunt --sizes 6", "hunt --sizes 7", "--sizes"),
+            ("hunt --sizes 8", "hunt --sizes 9", "--sizes"),
         ]:
             with self.subTest(within):
                 self.call(["sh", "-c", f'"$0" {within} --threads 2 --time-limit 0.3; test $? = 0 -o $? = 3', GRIDBOUND],

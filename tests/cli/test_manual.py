@@ -8,6 +8,11 @@ import shutil
 from support import CHECKER, ROOT, ProgramTest
 
 
+def sources(top):
+    paths = (path.relative_to(ROOT) for path in (ROOT / top).rglob("*.?pp"))
+    return [path for path in paths if not path.parts[0].startswith("build")]
+
+
 class Manual(ProgramTest):
     def setUp(self):
         super().setUp()
@@ -25,7 +30,8 @@ class Manual(ProgramTest):
         self.assertIn(outputs[0].stdout, readme)
 
     def test_each_commands_examples(self):
-        self.assertEqual(len(self.commands()), 9)
+        documented = re.findall(r"^\| `(\w+)` \|", (ROOT / "docs/commands.md").read_text().split("## JSON")[1], re.M)
+        self.assertEqual(set(self.commands()), set(documented))
         for command in self.commands():
             examples = self.run_program(command + " --help").stdout.split("Examples:\n")[1].splitlines()
             self.assertTrue(examples)
@@ -48,8 +54,22 @@ class Manual(ProgramTest):
                 self.assertTrue((page.parent / target).exists(), f"{page}: {target}")
 
     def test_folders_depend_one_way(self):
-        order = ["engine/model/", "engine/policies/", "engine/search/", "adversaries/", "verify/", "cli/"]
-        for rank, folder in enumerate(order):
-            for path in (ROOT / folder).rglob("*.?pp"):
-                for later in order[rank + 1:]:
-                    self.assertNotIn('#include "' + later, path.read_text(), path)
+        """ARCHITECTURE.md lists the folders. Each includes only from those before it."""
+        order = re.findall(r"^\| `([a-z/]+)` \|", (ROOT / "ARCHITECTURE.md").read_text(), re.M)
+        tops = {folder.split("/")[0] for folder in order} | {"tests", "examples", "scripts"}
+        self.assertEqual({path.parts[0] for path in sources(".")} - tops, set())
+
+        def rank(path):
+            return max((len(folder), at) for at, folder in enumerate(order) if str(path).startswith(folder + "/"))[1]
+
+        for top in {folder.split("/")[0] for folder in order}:
+            for path in sources(top):
+                for included in re.findall(r'#include "(\w+/.*)"', (ROOT / path).read_text()):
+                    if "include" not in path.parts:
+                        self.assertLessEqual(rank(included), rank(path), f"{path} includes {included}")
+
+    def test_only_the_command_lines_print_exit_or_name_flags(self):
+        for top in ("engine", "adversaries", "verify", "api", "python"):
+            for path in sources(top):
+                if path.name != "main.cpp":
+                    self.assertNotRegex((ROOT / path).read_text(), r'std::c(out|err)|\bprintf|\b_?exit\(|Error\(.*"--[a-z]', path)

@@ -1,3 +1,4 @@
+import re
 import shlex
 from xml.etree import ElementTree
 
@@ -26,6 +27,23 @@ class Views(ProgramTest):
         self.run_program("solve -s 2 -l 1 --dot g.dot")
         self.assertEqual(self.read("g.dot").count("->"), 2)
 
+    def test_a_large_adversary_is_drawn_as_its_main_line(self):
+        words = self.rendered("solve -s 24 -l 16")
+        self.assertIn("and so on", words)
+        self.assertIn("at least 3589/2798", words)
+
+    def test_a_trees_drawing_says_when_each_branch_is_taken(self):
+        words = self.rendered(f"prove {shlex.quote(str(ROOT))}/examples/adversaries/seven-fifths.toml")
+        for part in ("taken after 2 x {2S+2}: forces 8/5", "taken after 2 x {S, S}: forces 8/5", "OPT: 2 x {S}"):
+            self.assertIn(part, words.replace("\xa0", " "))
+        labels = [label for label in re.findall(r'-> n\d+ \[label="(.*?)"', self.read("g.dot")) if label.strip()]
+        self.assertEqual((len(labels), len(set(labels))), (2, 2))
+
+    def test_repeated_groups_are_folded(self):
+        text = self.run_program("replay -s 96 -l 64 --policy alternate --bins 48x2S,96xS").stdout
+        self.assertIn("24 times:", text)
+        self.assertLess(len(text.splitlines()), 20)
+
     def test_plots_have_the_type_of_their_name(self):
         for name, start in [("p.png", b"\x89PNG"), ("p.PDF", b"%PDF"), ("p.svg", b"<?xml")]:
             self.run_program("replay -s 24 -l 12 --bins 12x2S,24xS --policy prefer-small --plot " + name)
@@ -40,7 +58,7 @@ class Views(ProgramTest):
 
     def test_large_views_are_refused_with_advice(self):
         self.refused("solve -s 90 -l 60 --html p.html", "--html", "fewer items")
-        for line in ["solve -s 48 -l 32 --dot big", "replay -s 2 -l 1 --bins 2000x1 --plot big.svg"]:
+        for line in ["worst -s 2 -l 1 --dot big" + " --policy fullest" * 200, "replay -s 2 -l 1 --bins 2000x1 --plot big.svg"]:
             done = self.run_program(line, 2)
             self.assertIn("use fewer", done.stderr)
             self.assertIn("ALG", done.stdout)

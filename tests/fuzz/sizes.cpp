@@ -1,9 +1,9 @@
-#include "cli/input/notation.hpp"
-#include "cli/input/numbers.hpp"
+#include "api/formats/notation.hpp"
+#include "api/formats/numbers.hpp"
 #include "tests/fuzz/fuzz.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
-  using namespace gridbound::cli;
+  using namespace gridbound::api;
   const std::string_view text(data, size);
   unless_refused([&] {
     const Symbols symbols{100, 397};

@@ -2,18 +2,19 @@
 
 #include <fstream>
 
-#include "cli/input/notation.hpp"
-#include "cli/input/numbers.hpp"
-#include "cli/input/text.hpp"
-#include "cli/output/table.hpp"
-#include "cli/system/machine.hpp"
+#include "api/formats/bins_file.hpp"
+#include "api/formats/notation.hpp"
+#include "api/formats/numbers.hpp"
+#include "api/formats/text.hpp"
+#include "api/system/machine.hpp"
+#include "api/views/table.hpp"
 #include "tests/unit/support.hpp"
 
-namespace gridbound::cli {
+namespace gridbound::api {
 namespace {
 
 Bins bins_of(std::string_view text, Size size = 100) {
-  return parse_bins(text, {size, 4 * size - 3}, Instance::restricted(4, 4, size));
+  return WrittenBins(text, {}).bins({size, 4 * size - 3}, Instance::restricted(4, 4, size));
 }
 
 }  // namespace
@@ -88,4 +89,4 @@ TEST_CASE("limits on a parent cgroup bind") {
   fs::remove_all(root);
 }
 
-}  // namespace gridbound::cli
+}  // namespace gridbound::api

@@ -1,9 +1,9 @@
 #include <algorithm>
 
 #include "engine/model/lattice.hpp"
-#include "engine/model/offline.hpp"
 #include "engine/model/packings.hpp"
 #include "engine/model/theorem.hpp"
+#include "engine/offline/offline.hpp"
 #include "tests/unit/brute_force.hpp"
 #include "tests/unit/support.hpp"
 

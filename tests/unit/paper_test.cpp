@@ -1,8 +1,8 @@
 #include "adversaries/theorem_adversary.hpp"
 #include "engine/policies/two_phase.hpp"
 #include "tests/unit/support.hpp"
-#include "verify/audit/audit.hpp"
-#include "verify/bounds.hpp"
+#include "verify/paper/audit.hpp"
+#include "verify/paper/bounds.hpp"
 
 namespace gridbound {
 namespace {
@@ -24,9 +24,10 @@ class Miscounting final : public Policy {
 };
 
 bool holds(const std::string& name, const audit::Settings& settings) {
-  const std::vector<audit::Claim> claims = audit::claims();
+  const std::vector<audit::Statement> claims = audit::claims();
   Budget budget;
-  return !audit::run(*std::ranges::find(claims, name, &audit::Claim::name), settings, budget).counterexample;
+  return !audit::run(*std::ranges::find(claims, name, &audit::Statement::name), settings, budget)
+              .counterexample;
 }
 
 }  // namespace
@@ -39,9 +40,9 @@ TEST_CASE("the audit catches a broken policy") {
 }
 
 TEST_CASE("the audit catches a bound that is too strong") {
-  const audit::Claim halved{"", "", [](audit::Trial& trial) {
-                              audit::theorem_6_3(trial, [](const Instance& on) { return on.sizes()[0]; });
-                            }};
+  const audit::Statement halved{"", "", [](audit::Trial& trial) {
+                                  audit::theorem_6_3(trial, [](const Instance& on) { return on.sizes()[0]; });
+                                }};
   Budget budget;
   CHECK(audit::run(halved, {}, budget).counterexample.has_value());
 }

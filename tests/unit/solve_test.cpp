@@ -1,9 +1,9 @@
-#include "engine/search/solve.hpp"
+#include "engine/game/solve.hpp"
 
+#include "engine/game/adversary_strategy.hpp"
 #include "engine/policies/builtin.hpp"
 #include "engine/policies/graph_policy.hpp"
 #include "engine/policies/policy_graph.hpp"
-#include "engine/search/adversary_strategy.hpp"
 #include "tests/unit/brute_force.hpp"
 #include "tests/unit/support.hpp"
 

@@ -1,13 +1,16 @@
 #include <set>
 #include <sstream>
 
-#include "adversaries/hunt/estimate.hpp"
-#include "adversaries/hunt/hunt.hpp"
-#include "engine/search/solve.hpp"
+#include "adversaries/synthesis/estimate.hpp"
+#include "adversaries/synthesis/hunt.hpp"
+#include "adversaries/tree/play.hpp"
+#include "engine/game/solve.hpp"
+#include "engine/policies/builtin.hpp"
 #include "tests/unit/brute_force.hpp"
+#include "tests/unit/mutation.hpp"
 #include "tests/unit/support.hpp"
+#include "verify/certificates/tree_certificate.hpp"
 #include "verify/checker/certificate.hpp"
-#include "verify/tree_certificate.hpp"
 
 namespace gridbound {
 namespace {
@@ -88,11 +91,7 @@ class WholeGame {
 bool certifies(const ScaledTree& tree, const TreeProof& proof) {
   std::stringstream text;
   write_certificate(text, tree, proof);
-  try {
-    return !checker::check(text).empty();
-  } catch (const checker::Invalid&) {
-    return false;
-  }
+  return is_accepted(text.str());
 }
 
 }  // namespace
@@ -135,19 +134,59 @@ TEST_CASE("the hunt's estimate agrees with the exact proof") {
   Budget budget;
   const ScaledTree start(theorem_tree(), std::nullopt);
   std::mt19937_64 random(10);
-  Estimator estimator;
+  Estimator estimator(budget);
   for (const Algorithms algorithms : {Algorithms::kDeterministic, Algorithms::kRandomized}) {
     const HuntSpace space{.max_bin = {}, .algorithms = algorithms};
     const Sketch first = sketch_of(start, prove(start, algorithms, budget));
-    CHECK(estimator.estimate(lay_out(first, space).value(), algorithms, 0) == doctest::Approx(1.25));
-    for (int round = 0; round < 150; ++round) {
+    CHECK(estimator.estimate(first, space) == doctest::Approx(1.25));
+    int equal_above_one = 0;
+    for (int round = 0; round < 200; ++round) {
       Sketch sketch = first;
       for (int change = 0; change < 3; ++change) mutate(sketch, space, random);
-      const std::optional<Layout> layout = lay_out(sketch, space);
-      if (!layout) continue;
-      // The exact OPT may beat the sketch's plan, and the exact weights the sketch's.
-      CHECK(estimator.estimate(*layout, algorithms, 0) <=
-            proven(tree_of(*layout, space), algorithms, budget).ratio.get_d() + 1e-3);
+      Layout layout;
+      if (!lay_out(sketch, space, layout)) continue;
+      // The exact OPT may beat the sketch's packing, and the exact weights the sketch's.
+      const double estimate = estimator.estimate(sketch, space);
+      const double exact = approximate(proven(tree_of(sketch, space), algorithms, budget).ratio);
+      CHECK(estimate <= exact + 1e-3);
+      equal_above_one += exact > 1.01 && estimate > exact - 1e-6 ? 1 : 0;
+    }
+    CHECK(equal_above_one >= 25);
+  }
+}
+
+TEST_CASE("no mutation of a tree's certificate proves more than the tree forces") {
+  Dice dice(11);
+  Budget budget;
+  int rejected = 0;
+  for (int round = 0; round < 20; ++round) {
+    const ScaledTree tree(near_a_good_tree(dice), std::nullopt);
+    TreeProof proof =
+        prove(tree, round % 2 == 0 ? Algorithms::kDeterministic : Algorithms::kRandomized, budget);
+    std::stringstream text;
+    write_certificate(text, tree, proof);
+    const std::string honest = text.str();
+    proof.algorithm.value += Rational(1, 1000);
+    write_certificate(text = {}, tree, proof);
+    // With the tree itself unchanged, the raised claim is false whatever the proof says.
+    for (int attempt = 0; attempt < 100; ++attempt) {
+      CHECK(!is_accepted(mutated(text.str(), text.str().find("\npath"), dice)));
+      rejected += is_accepted(mutated(honest, honest.find("\nitem"), dice)) ? 0 : 1;
+    }
+  }
+  CHECK(rejected > 1'000);
+}
+
+TEST_CASE("whatever a policy does, the tree's play forces its bound") {
+  Dice dice(12);
+  Budget budget;
+  for (int round = 0; round < 20; ++round) {
+    const ScaledTree tree(near_a_good_tree(dice), std::nullopt);
+    const Instance instance = instance_of(tree, 12);
+    for (const char* name : {"largest-first", "fullest", "fill:9/10"}) {
+      const auto policy = builtin_policy(name, instance);
+      const Replay played = replay(instance, *policy, play_tree(tree, 12, *policy, budget).bins, budget);
+      CHECK(rational(played.ratio) >= prove(tree, Algorithms::kDeterministic, budget).ratio());
     }
   }
 }

@@ -1,4 +1,4 @@
-#include "engine/search/worst.hpp"
+#include "engine/worst/worst.hpp"
 
 #include "engine/model/packings.hpp"
 #include "engine/policies/builtin.hpp"

@@ -1,5 +1,7 @@
 #include "certificate.hpp"
 
+#include <map>
+
 #include "strategies.hpp"
 #include "tree.hpp"
 
@@ -8,59 +10,70 @@ namespace {
 
 std::string sentence(const Claim& claim) {
   const std::string best = "the best ratio that a deterministic online algorithm can guarantee is ";
-  if (claim.kind == "worst") return "the worst ratio of the listed policy is exactly " + claim.lower.text();
-  if (claim.kind == "value") return best + "exactly " + claim.lower.text();
-  if (claim.kind == "lower") return best + "at least " + claim.lower.text();
-  if (claim.kind == "upper") return best + "at most " + claim.upper.text();
+  if (claim.kind == ClaimKind::kWorst)
+    return "the worst ratio of the listed policy is exactly " + claim.lower.text();
+  if (claim.kind == ClaimKind::kValue) return best + "exactly " + claim.lower.text();
+  if (claim.kind == ClaimKind::kLower) return best + "at least " + claim.lower.text();
+  if (claim.kind == ClaimKind::kUpper) return best + "at most " + claim.upper.text();
   return best + "from " + claim.lower.text() + " to " + claim.upper.text();
 }
 
 // (ALG − d) / OPT compares with p/q as q·ALG − p·OPT does with q·d.
-std::string check_game(Lines& lines, Int max_configurations) {
-  const Game game(lines, max_configurations);
+Verdict check_game(Lines& lines) {
+  const Game game(lines);
   const Claim claim = read_claim(lines);
-  const Algorithm algorithm = claim.kind == "lower" ? Algorithm() : read_algorithm(lines, game);
+  const bool has_lower = claim.kind != ClaimKind::kUpper;
+  const bool has_upper = claim.kind != ClaimKind::kLower;
+  const Algorithm algorithm = has_upper ? read_algorithm(lines, game) : Algorithm();
   Int nodes = std::ssize(algorithm);
-  if (claim.kind != "upper") {
-    const Weight forced = claim.kind == "worst" ? read_witness(lines, game, algorithm, claim.lower)
-                                                : read_adversary(lines, game, claim.lower, nodes);
-    if (forced < claim.lower.weight(game.additive, 0)) {
+  if (has_lower) {
+    const Weight forced = claim.kind == ClaimKind::kWorst ? read_witness(lines, game, algorithm, claim.lower)
+                                                          : read_adversary(lines, game, claim.lower, nodes);
+    if (forced < claim.lower.weight(game.additive, 0))
       throw Invalid(claim.line, "the adversary does not force " + claim.lower.text());
-    }
   }
   lines.next("end");
   lines.expect_end_of_file();
-  if (claim.kind != "lower" &&
-      heaviest_play(game, algorithm, claim.upper) > claim.upper.weight(game.additive, 0)) {
+  if (has_upper &&
+      heaviest_play(game, algorithm, claim.upper, lines.settings()) > claim.upper.weight(game.additive, 0)) {
     throw Invalid(claim.line, "the algorithm does not guarantee " + claim.upper.text());
   }
-  return "on " + game.text() + ", " + sentence(claim) + " (" + std::to_string(nodes) + " nodes)";
+  return {claim.kind, has_lower ? claim.lower.text() : "", has_upper ? claim.upper.text() : "",
+          "on " + game.text() + ", " + sentence(claim) + " (" + std::to_string(nodes) + " nodes)"};
 }
 
 }  // namespace
 
 void read_version(Lines& lines) {
   lines.next("gridbound-certificate");
-  lines.require(lines.word() == "1", "unknown version; this checker reads version 1");
+  const Int version = lines.integer(lines.word(), 1, kMaxNumber);
+  if (version != 1)
+    throw Unreadable("it is of version " + std::to_string(version) + ", and this checker reads version 1");
 }
 
 Claim read_claim(Lines& lines) {
+  const std::map<std::string_view, ClaimKind> kinds{{"value", ClaimKind::kValue},
+                                                    {"interval", ClaimKind::kInterval},
+                                                    {"lower", ClaimKind::kLower},
+                                                    {"upper", ClaimKind::kUpper},
+                                                    {"worst", ClaimKind::kWorst}};
   lines.next("claim");
-  const std::string kind(lines.word());
-  lines.require(
-      kind == "value" || kind == "interval" || kind == "lower" || kind == "upper" || kind == "worst",
-      "unknown kind of claim");
+  const auto kind = kinds.find(lines.word());
+  lines.require(kind != kinds.end(), "unknown kind of claim");
   const Fraction first = read_fraction(lines);
-  return {kind, first, kind == "interval" ? read_fraction(lines) : first, lines.number()};
+  return {kind->second, first, kind->second == ClaimKind::kInterval ? read_fraction(lines) : first,
+          lines.number()};
 }
 
-std::string check(std::istream& input, Int max_configurations) {
-  Lines lines(input);
+Verdict check(std::istream& input, const Settings& settings) {
+  Lines lines(input, settings);
   read_version(lines);
   lines.next();
-  if (lines.accept("tree")) return check_tree(lines);
-  lines.expect("items");
-  return check_game(lines, max_configurations);
+  if (lines.accept("items")) return check_game(lines);
+  lines.expect("tree");
+  const Verdict verdict = check_tree(lines).second;
+  lines.expect_end_of_file();
+  return verdict;
 }
 
 }  // namespace gridbound::checker

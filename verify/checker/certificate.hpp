@@ -1,9 +1,7 @@
 #pragma once
 
-#include <istream>
-#include <string>
-
 #include "game.hpp"
+#include "verdict.hpp"
 
 namespace gridbound::checker {
 
@@ -11,14 +9,15 @@ namespace gridbound::checker {
 void read_version(Lines& lines);
 
 struct Claim {
-  std::string kind;  // value, interval, lower, upper or worst
+  ClaimKind kind;
   Fraction lower;
   Fraction upper;
   Int line;
 };
+
 Claim read_claim(Lines& lines);
 
-// Returns the sentence that the certificate proves, or throws Invalid.
-std::string check(std::istream& input, Int max_configurations = kMaxConfigurations);
+// Returns what the certificate proves. Throws Invalid, or Unreadable if it is of a later version.
+Verdict check(std::istream& input, const Settings& settings = {});
 
 }  // namespace gridbound::checker

@@ -8,20 +8,51 @@
 namespace gridbound::checker {
 namespace {
 
+void refuse_other_forms(std::string_view start) {
+  using namespace std::string_view_literals;
+  constexpr std::pair<std::string_view, const char*> kForms[] = {
+      {"\x1F\x8B", "gzip"},
+      {"BZh", "bzip2"},
+      {"\xFD"
+       "7zXZ",
+       "xz"},
+      {"PK\x03\x04", "zip"},
+      {"\x04\x22\x4D\x18", "lz4"},
+      {"7z\xBC\xAF", "7-Zip"},
+      {"\x1F\x9D", "compress"},
+      {"LZIP", "lzip"},
+      {"\x5D\0\0"sv, "lzma"},
+      {"%PDF", "PDF"},
+      {"\xFF\xFE", "UTF-16"},
+      {"\xFE\xFF", "UTF-16"},
+      {"g\0"sv, "UTF-16"},
+      {"\0g"sv, "UTF-16"},
+      {"\xEF\xBB\xBF", "UTF-8 with a byte-order mark"},
+      {"{", "JSON"},
+      {"<", "HTML or XML"}};
+  const char* form = start.size() > 262 && start.substr(257, 5) == "ustar" ? "tar" : nullptr;
+  for (const auto& [mark, name] : kForms) form = start.starts_with(mark) ? name : form;
+  if (start.find("\nmax_bin") != std::string_view::npos) form = "TOML";
+  if (form != nullptr)
+    throw Unreadable(std::string("its form is ") + form + ", and a certificate is plain ASCII text or zstd");
+}
+
 // Damaged compression ends the text early and marks the stream as bad.
 class File final : private std::streambuf, public std::istream {
  public:
   explicit File(const std::string& path)
       : std::istream(this), file_(std::fopen(path.c_str(), "rb"), std::fclose) {
-    if (!file_) throw std::system_error(errno, std::generic_category());
+    if (!file_) throw Unreadable(std::generic_category().message(errno));
     refill();
-    compressed_ = std::string_view(raw_.data(), input_.size).starts_with("\x28\xB5\x2F\xFD");
+    const std::string_view start(raw_.data(), input_.size);
+    compressed_ = start.starts_with("\x28\xB5\x2F\xFD");
+    refuse_other_forms(start);
   }
 
  private:
   void refill() {
     input_ = {raw_.data(), std::fread(raw_.data(), 1, raw_.size(), file_.get()), 0};
-    if (std::ferror(file_.get()) != 0) throw std::system_error(errno, std::generic_category());
+    if (std::ferror(file_.get()) != 0) throw Unreadable(std::generic_category().message(errno));
   }
 
   int underflow() override {

@@ -9,7 +9,7 @@ Fraction read_fraction(Lines& lines) {
   return {lines.integer(p, 0, kMaxNumber), lines.integer(q, 1, kMaxNumber)};
 }
 
-Game::Game(Lines& lines, Int max_configurations) {
+Game::Game(Lines& lines) {
   Int total = 0;
   while (lines.more()) {
     const auto [count, size] = lines.split(lines.word(), 'x');
@@ -18,7 +18,7 @@ Game::Game(Lines& lines, Int max_configurations) {
     units.push_back(all + 1);
     total += counts.back();
     all += counts.back() * units.back();
-    lines.require(all < max_configurations && std::ssize(sizes) <= kMaxKinds,
+    lines.require(all < lines.settings().max_configurations && std::ssize(sizes) <= kMaxKinds,
                   "the items exceed the limit of 2^24 configurations or 1000 sizes");
   }
   lines.require(total > 0, "there are no items");
@@ -27,7 +27,12 @@ Game::Game(Lines& lines, Int max_configurations) {
   for (std::size_t kind = 0; kind < sizes.size(); ++kind) {
     lines.require(counts[kind] == 0 || sizes[kind] <= max_bin, "an item is larger than the largest bin");
   }
-  lines.next("additive");
+  lines.next();
+  if (lines.accept("min-bin")) {
+    min_bin = lines.integer(lines.word(), 1, max_bin);
+    lines.next();
+  }
+  lines.expect("additive");
   additive = lines.integer(lines.word(), 0, volume(all) - 1);
 }
 
@@ -36,8 +41,8 @@ std::string Game::text() const {
   for (std::size_t kind = 0; kind < sizes.size(); ++kind) {
     text += (kind == 0 ? "" : ",") + std::to_string(counts[kind]) + 'x' + std::to_string(sizes[kind]);
   }
-  return text + " with bins up to " + std::to_string(max_bin) + " and additive constant " +
-         std::to_string(additive);
+  return text + " with bins " + (min_bin > 1 ? "from " + std::to_string(min_bin) + ' ' : "") + "up to " +
+         std::to_string(max_bin) + " and additive constant " + std::to_string(additive);
 }
 
 Items Game::read_items(const Lines& lines, std::string_view word) const {

@@ -14,7 +14,6 @@ __extension__ using Weight = __int128;
 inline constexpr Int kMaxSize = 1'000'000'000'000;
 inline constexpr Int kMaxItems = 1'000'000;
 inline constexpr Int kMaxKinds = 1'000;
-inline constexpr Int kMaxConfigurations = 1 << 24;
 inline constexpr Int kMaxNodes = 1'000'000'000;
 
 struct Fraction {
@@ -33,11 +32,12 @@ struct Game {
   std::vector<Int> counts;
   std::vector<Items> units;  // one item of each size
   Items all = 0;
+  Int min_bin = 1;
   Int max_bin = 0;
   Int additive = 0;
 
   // Reads from the rest of the line "items".
-  explicit Game(Lines& lines, Int max_configurations = kMaxConfigurations);
+  explicit Game(Lines& lines);
   std::string text() const;
   Items read_items(const Lines& lines, std::string_view word) const;
 
@@ -47,6 +47,9 @@ struct Game {
   Int excess(Items items, Items other) const;
   // The size of the smallest of the items, or M + 1 if there are none.
   Int smallest(Items items) const;
+
+  // The smallest bin that can come and can hold an item.
+  Int first_bin() const { return std::max(min_bin, smallest(all)); }
 
   // Fails unless going from `before` to `after` is a thrifty packing of every bin from lo to hi.
   void require_thrifty(const Lines& lines, Items before, Items after, Int lo, Int hi) const;

@@ -25,6 +25,7 @@ bool Lines::advance() {
       require(line_.size() < kMaxLineBytes, "the line is longer than 16 MiB");
       line_ += byte == '\r' || byte == '\t' ? ' ' : static_cast<char>(byte);
     }
+    keep(std::ssize(line_) * 4);
     rest_ = without_leading_spaces(line_);
   }
   return true;

@@ -2,7 +2,9 @@
 
 // Reading a certificate word by word. docs/certificates.md specifies the format.
 
+#include <atomic>
 #include <cstdint>
+#include <functional>
 #include <istream>
 #include <memory>
 #include <stdexcept>
@@ -21,12 +23,42 @@ struct Invalid : std::runtime_error {
       : std::runtime_error("line " + std::to_string(line) + ": " + why) {}
 };
 
-// A file, decompressed if it is zstd. Throws std::system_error if it cannot be read.
+// The file cannot be opened, or is in a form that the checker does not read. That says nothing about its
+// claim.
+struct Unreadable : std::runtime_error {
+  using std::runtime_error::runtime_error;
+};
+
+struct Settings {
+  Int max_configurations = 1 << 24;
+  int threads = 1;
+  // Called often, from any thread, with the change in the memory in use. It may throw to end the check.
+  std::function<void(Int bytes)> poll = [](Int /*bytes*/) {};
+};
+
+// A file, decompressed if it is zstd. Throws Unreadable.
 std::unique_ptr<std::istream> open_certificate(const std::string& path);
 
 class Lines {
  public:
-  explicit Lines(std::istream& input) : input_(input) {}
+  explicit Lines(std::istream& input, Settings settings = {})
+      : input_(input), settings_(std::move(settings)) {}
+  Lines(const Lines&) = delete;
+  Lines& operator=(const Lines&) = delete;
+  ~Lines() {
+    try {
+      settings_.poll(-kept_);
+    } catch (...) {
+      // The check is over anyway.
+    }
+  }
+
+  const Settings& settings() const { return settings_; }
+  // Accounts for memory that stays in use until the check ends.
+  void keep(Int bytes) const {
+    settings_.poll(bytes);
+    kept_ += bytes;
+  }
 
   // Moves to the next line that is not blank or a comment. The current line must be used up.
   void next();
@@ -54,6 +86,8 @@ class Lines {
   bool advance();
 
   std::istream& input_;
+  Settings settings_;
+  mutable Int kept_ = 0;
   std::string line_;
   std::string_view rest_;
   Int number_ = 0;

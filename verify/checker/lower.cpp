@@ -10,18 +10,18 @@ namespace {
 constexpr Weight kMaxWeight = Weight{1} << 124U;
 
 // If OPT has at most these items left, the adversary gains at least this weight from here on.
-struct Plan {
+struct OptPlan {
   Items opt;
   Weight gain;
 };
 struct Move {
   Items left;
-  std::vector<Plan> plans;
+  std::vector<OptPlan> plans;
 };
 
 void read_replies(Lines& lines, const Game& game, Fraction ratio, const std::vector<Move>& earlier,
                   Move& move) {
-  const Int bin = lines.integer(lines.word(), 1, game.max_bin);
+  const Int bin = lines.integer(lines.word(), game.min_bin, game.max_bin);
   lines.expect("replies");
   std::vector<Items> answered;
   while (lines.more()) {
@@ -34,7 +34,7 @@ void read_replies(Lines& lines, const Game& game, Fraction ratio, const std::vec
     const std::vector<Int> origins = lines.integers(list, std::ssize(move.plans) - 1);
     lines.require(origins.size() == next.plans.size(), "each plan after a reply needs one origin");
     for (std::size_t at = 0; at < origins.size(); ++at) {
-      Plan& plan = move.plans[origins[at]];
+      OptPlan& plan = move.plans[origins[at]];
       lines.require(game.excess(plan.opt, next.plans[at].opt) <= bin, "OPT's packing is overfull");
       const Weight gain =
           ratio.weight(next.left == move.left ? 0 : bin, game.smallest(plan.opt) > bin ? 0 : bin);
@@ -45,11 +45,32 @@ void read_replies(Lines& lines, const Game& game, Fraction ratio, const std::vec
   lines.require(answered == game.thrifty_results(move.left, bin), "a reply is missing, or is listed twice");
 }
 
+// With a least bin size: for each set of items, the cost of some way of packing it in bins of the adversary's
+// choice. Without one, bins that the items fill exactly cost their volume, and the table is empty.
+std::vector<Int> closing_costs(const Lines& lines, const Game& game) {
+  if (game.min_bin <= game.smallest(game.all)) return {};
+  lines.keep(16 * game.all);
+  std::vector<Items> loads;
+  std::vector<Int> costs(game.all + 1);
+  for (Items items = 1; items <= game.all; ++items) {
+    lines.keep(0);
+    if (game.volume(items) <= game.max_bin) loads.push_back(items);
+    costs[items] = kMaxNumber;
+    for (const Items load : loads) {
+      if (game.excess(load, items) == 0)
+        costs[items] =
+            std::min(costs[items], costs[items - load] + std::max(game.min_bin, game.volume(load)));
+    }
+  }
+  return costs;
+}
+
 }  // namespace
 
 Weight read_adversary(Lines& lines, const Game& game, Fraction ratio, Int& nodes) {
   lines.next("adversary");
   const Int count = lines.integer(lines.word(), 1, kMaxNodes);
+  const std::vector<Int> closing = closing_costs(lines, game);
   std::vector<Move> moves;
   for (Int id = 0; id < count; ++id) {
     lines.next(std::to_string(id));
@@ -59,13 +80,13 @@ Weight read_adversary(Lines& lines, const Game& game, Fraction ratio, Int& nodes
     if (move.left == 0) {
       // The algorithm has finished. Bins that the plan's items fill exactly cost OPT their volume.
       const Items opt = game.read_items(lines, lines.word());
-      move.plans.push_back({opt, ratio.weight(0, game.volume(opt))});
+      move.plans.push_back({opt, ratio.weight(0, closing.empty() ? game.volume(opt) : closing[opt])});
     } else {
       while (!lines.accept("bin")) move.plans.push_back({game.read_items(lines, lines.word()), kMaxWeight});
       lines.require(!move.plans.empty(), "there is no plan");
       read_replies(lines, game, ratio, moves, move);
     }
-    for (const Plan& plan : move.plans) {
+    for (const OptPlan& plan : move.plans) {
       lines.require(plan.gain < kMaxWeight, "no reply uses one of the plans");
       lines.require(plan.gain > -kMaxWeight, "the costs overflow");
     }
@@ -85,7 +106,7 @@ Weight read_witness(Lines& lines, const Game& game, const Algorithm& algorithm, 
   Weight weight = 0;
   for (Int bins = lines.integer(lines.word(), 1, kMaxNodes); bins > 0; --bins) {
     lines.next("bin");
-    const Int bin = lines.integer(lines.word(), game.smallest(game.all), game.max_bin);
+    const Int bin = lines.integer(lines.word(), game.first_bin(), game.max_bin);
     lines.expect("opt");
     const Items opt_after = game.read_items(lines, lines.word());
     game.require_thrifty(lines, opt, opt_after, bin, bin);

@@ -2,8 +2,6 @@
 
 #include "tree.hpp"
 
-#include <gmpxx.h>
-
 #include <algorithm>
 #include <optional>
 
@@ -12,14 +10,7 @@
 namespace gridbound::checker {
 namespace {
 
-using Rational = mpq_class;
-using Numbers = std::vector<Rational>;  // one per item size
-using Packing = std::vector<Int>;
-using Size = std::pair<Int, Int>;  // a·S + b. It compares as the pair does, and costs a.
-
-constexpr std::size_t kMaxSizes = 12;
 constexpr std::size_t kMaxBatches = 320;
-constexpr std::size_t kMaxPackings = 20'000;
 
 struct Batch {
   Int parent = 0;
@@ -37,95 +28,48 @@ struct Path {
 
 class TreeChecker {
  public:
-  explicit TreeChecker(Lines& lines) : lines_(lines) {}
+  explicit TreeChecker(Lines& lines) : lines_(lines), setting_(lines) {}
 
-  std::string run() {
-    if (!lines_.accept("limit")) scale_ = lines_.integer(lines_.word(), 1, kMaxSize);
-    for (lines_.next(); lines_.accept("item"); lines_.next()) read_item();
-    lines_.require(!sizes_.empty(), "there are no items");
-    lines_.expect("max-bin");
-    max_bin_ = read_size();
-    lines_.require(sizes_.back() <= max_bin_, "an item is larger than the largest bin");
-    lines_.next("claim");
+  std::pair<Setting, Verdict> run() {
+    lines_.require(std::ranges::count(counts_, 0) == 0, "items need positive amounts");
+    lines_.expect("claim");
     randomized_ = lines_.accept("randomized");
     if (!randomized_) lines_.expect("deterministic");
-    claim_ = read_amount();
+    claim_ = read_amount(lines_);
     for (lines_.next(); lines_.accept("batch"); lines_.next()) read_batch();
     while (lines_.accept("path")) read_path();
     lines_.require(!paths_.empty(), "there is no path");
     check_proof();
     lines_.next("end");
-    lines_.expect_end_of_file();
-    return "with " + std::to_string(sizes_.size()) + " item sizes, " +
-           (scale_ ? (mentions_s_ ? "at S=" + std::to_string(*scale_) : "as listed") : "as S grows") +
-           ", no " + (randomized_ ? "randomized" : "deterministic") +
-           " online algorithm has a competitive ratio below " + claim_.get_num().get_str() + '/' +
-           claim_.get_den().get_str() + " (" + std::to_string(nodes_) + " nodes)";
+    const std::string sentence = "with " + std::to_string(sizes_.size()) + " item sizes, " + setting_.text() +
+                                 ", no " + (randomized_ ? "randomized" : "deterministic") +
+                                 " online algorithm has a competitive ratio below " + text_of(claim_) + " (" +
+                                 std::to_string(nodes_) + " nodes)";
+    return {setting_,
+            {randomized_ ? ClaimKind::kRandomizedTree : ClaimKind::kTree, text_of(claim_), "", sentence}};
   }
 
  private:
-  Rational read_number() {
-    const std::string word(lines_.word());
-    Rational number;
-    lines_.require(word.size() <= 2'000 && word.find_first_not_of("-/0123456789") == std::string::npos &&
-                       number.set_str(word, 10) == 0 && number.get_den() > 0,
-                   "expected a fraction of at most 2000 characters");
-    number.canonicalize();
-    return number;
-  }
-
-  Rational read_amount() {
-    Rational amount = read_number();
-    lines_.require(amount >= 0, "the number is negative");
-    return amount;
-  }
-
-  Size read_size() {
-    lines_.expect("size");
-    const Int a = lines_.integer(lines_.word(), -kMaxSize, kMaxSize);
-    const Int b = lines_.integer(lines_.word(), -kMaxSize, kMaxSize);
-    mentions_s_ = mentions_s_ || a != 0;
-    const Weight cost = scale_ ? Weight{a} * *scale_ + b : a;
-    lines_.require(cost >= 1 && cost <= kMaxSize, "the size is out of range");
-    return {static_cast<Int>(cost), scale_ ? 0 : b};
-  }
-
   Int read_batch_number() { return lines_.integer(lines_.word(), 1, std::ssize(batches_) - 1); }
-
-  void read_item() {
-    counts_.push_back(read_amount());
-    const Size size = read_size();
-    lines_.require(
-        counts_.back() > 0 && (sizes_.empty() || sizes_.back() < size) && sizes_.size() < kMaxSizes,
-        "items need positive amounts, and at most 12 ascending sizes");
-    sizes_.push_back(size);
-  }
 
   void read_batch() {
     lines_.require(batches_.size() <= kMaxBatches, "there are too many batches");
     lines_.expect(std::to_string(batches_.size()));
     lines_.expect("after");
-    Batch batch{lines_.integer(lines_.word(), 0, std::ssize(batches_) - 1), std::nullopt, max_bin_, {}};
+    Batch batch{
+        lines_.integer(lines_.word(), 0, std::ssize(batches_) - 1), std::nullopt, setting_.max_bin, {}};
     lines_.require(batch.parent == 0 || batches_[batch.parent].amount.has_value(),
                    "nothing follows closing bins");
     if (!lines_.accept("closing")) {
       lines_.expect("amount");
-      batch.amount = read_amount();
-      batch.size = read_size();
-      lines_.require(batch.size <= max_bin_, "a bin is larger than the largest bin");
+      batch.amount = read_amount(lines_);
+      batch.size = setting_.read_size(lines_);
+      lines_.require(batch.size <= setting_.max_bin, "a bin is larger than the largest bin");
+      lines_.require(batch.size >= setting_.min_bin, "a bin is smaller than the smallest bin");
     }
-    std::vector<std::pair<Packing, Size>> found{{Packing(sizes_.size()), batch.size}};  // with the space left
-    for (std::size_t kind = 0; kind < sizes_.size(); ++kind) {
-      for (std::size_t at = 0; at < found.size(); ++at) {
-        auto [packing, space] = found[at];
-        if (sizes_[kind] > space) continue;
-        lines_.require(++packings_ <= kMaxPackings, "there are too many packings");
-        ++packing[kind];
-        batch.packings.push_back(packing);
-        found.emplace_back(packing,
-                           Size(space.first - sizes_[kind].first, space.second - sizes_[kind].second));
-      }
-    }
+    batch.packings = setting_.packings(lines_, batch.size);
+    lines_.require((packings_ += batch.packings.size()) <= Setting::kMaxPackings,
+                   "there are too many packings");
     batches_.push_back(std::move(batch));
   }
 
@@ -137,7 +81,7 @@ class TreeChecker {
                    "a path must end with closing bins");
     if (randomized_) {
       lines_.expect("weight");
-      path.weight = read_amount();
+      path.weight = read_amount(lines_);
     }
     std::vector<Int> way;
     for (Int at = path.last; at != 0; at = batches_[at].parent) way.insert(way.begin(), at);
@@ -147,7 +91,7 @@ class TreeChecker {
       const Batch& batch = batches_[at];
       Rational used;
       for (; lines_.accept("opt " + std::to_string(at)); lines_.next()) {
-        const Rational amount = read_amount();
+        const Rational amount = read_amount(lines_);
         const Packing packing = lines_.integers(lines_.word(), kMaxItems);
         lines_.require(std::ranges::count(batch.packings, packing) == 1, "the packing is empty or overfull");
         for (std::size_t kind = 0; kind < sizes_.size(); ++kind) left[kind] -= amount * packing[kind];
@@ -191,7 +135,7 @@ class TreeChecker {
     const auto add_prices = [&](Int last, const Rational& rate) {
       for (Int at = last; at != 0; at = batches_[at].parent) rates[at] += rate;
       for (std::size_t kind = 0; kind < sizes_.size(); ++kind) {
-        const Rational price = read_number();
+        const Rational price = read_number(lines_);
         lines_.require(price == 0 || sizes_[kind] <= batches_[last].size,
                        "an item that does not fit has a price");
         for (Int at = last; at != 0; at = batches_[at].parent) prices[at][kind] += price;
@@ -201,7 +145,7 @@ class TreeChecker {
     Rational total;
     bool as_announced = true;
     for (const Path& path : paths_) {
-      const Rational weight = read_amount();
+      const Rational weight = read_amount(lines_);
       total += weight;
       as_announced = as_announced && weight == path.weight;
       add_prices(path.last, weight / path.opt);
@@ -225,11 +169,9 @@ class TreeChecker {
   }
 
   Lines& lines_;
-  std::optional<Int> scale_;
-  bool mentions_s_ = false;
-  std::vector<Size> sizes_;
-  Numbers counts_;
-  Size max_bin_;
+  Setting setting_;
+  const std::vector<Size>& sizes_ = setting_.sizes;
+  const Numbers& counts_ = setting_.counts;
   bool randomized_ = false;
   Rational claim_;
   std::vector<Batch> batches_{1};  // the first stands for the start
@@ -241,7 +183,7 @@ class TreeChecker {
 
 }  // namespace
 
-std::string check_tree(Lines& lines) {
+std::pair<Setting, Verdict> check_tree(Lines& lines) {
   return TreeChecker(lines).run();
 }
 

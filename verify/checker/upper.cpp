@@ -111,7 +111,7 @@ Algorithm read_algorithm(Lines& lines, const Game& game) {
     State& state = algorithm.emplace_back(State{game.read_items(lines, lines.word()), {}});
     lines.require((state.left == 0) == (id == 0), "state 0, and no other, must have no items left");
     lines.expect("bins");
-    Int covered = game.smallest(game.all) - 1;
+    Int covered = game.first_bin() - 1;
     while (lines.more()) {
       const auto [range, target] = lines.split(lines.word(), ':');
       const auto [lo, hi] = lines.split(range, '-');
@@ -130,7 +130,7 @@ Algorithm read_algorithm(Lines& lines, const Game& game) {
   return algorithm;
 }
 
-Weight heaviest_play(const Game& game, const Algorithm& algorithm, Fraction ratio) {
+Weight heaviest_play(const Game& game, const Algorithm& algorithm, Fraction ratio, const Settings&) {
   return ForwardPass(game, algorithm, ratio).run();
 }
 

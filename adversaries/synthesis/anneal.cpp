@@ -1,0 +1,102 @@
+#include "adversaries/synthesis/anneal.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace gridbound {
+namespace {
+
+// Parts that do nothing slow every estimate, and would pile up at no other cost.
+double clutter(const Sketch& sketch) {
+  std::size_t parts = 2 * sketch.sizes.size();
+  for (const Sketch::Path& path : sketch.paths) parts += 6 + path.rules.size();
+  return 4e-5 * static_cast<double>(parts);
+}
+
+}  // namespace
+
+double Annealer::estimate(const Sketch& sketch, double wanted) {
+  if (++candidates_ % 16 == 0) budget_.check();
+  return estimator_.estimate(sketch, space_, wanted);
+}
+
+// The copies of a shared rule are neighbours.
+std::vector<double*> Annealer::free_amounts(Sketch& sketch) const {
+  std::vector<double*> amounts;
+  for (std::size_t kind = 0; kind < sketch.sizes.size() && !space_.keep_amounts; ++kind)
+    amounts.push_back(&sketch.amounts[kind]);
+  for (std::size_t depth = 0; depth < kMaxRules; ++depth) {
+    for (Sketch::Path& path : sketch.paths) {
+      if (depth >= path.rules.size() || is_empty(path.rules[depth].packing)) continue;
+      if (path.rules[depth].most < kUnlimited) amounts.push_back(&path.rules[depth].most);
+    }
+  }
+  return amounts;
+}
+
+// Large trees take fewer steps, so that a chain's time has a bound.
+RankedSketch Annealer::anneal(const Sketch& start, int steps) {
+  constexpr double kWorkPerStep = 1500;
+  const double hottest = 0.012 * std::exp(-3 * unit());
+  RankedSketch now{start};
+  if (const double largest = std::ranges::max(start.amounts); !space_.keep_amounts) {
+    for (double* amount : free_amounts(now.sketch)) *amount /= largest;
+  }
+  now.estimate = estimate(now.sketch);
+  const std::uint64_t before = estimator_.work();
+  for (int step = 0;; ++step) {
+    const double cold =
+        1 - std::max<double>(step, static_cast<double>(estimator_.work() - before) / kWorkPerStep) / steps;
+    if (cold <= 0) return now;
+    Sketch next = now.sketch;
+    do {
+      mutate(next, space_, random_);
+    } while (random_() % 3 == 0);
+    const double wanted =
+        now.estimate - clutter(now.sketch) + clutter(next) + hottest * cold * cold * cold * std::log(unit());
+    if (const double value = estimate(next, wanted); value >= wanted && value > 0) now = {next, value};
+  }
+}
+
+// Random steps in all amounts at once, which grow while they succeed.
+void Annealer::polish(RankedSketch& found) {
+  double size = 1e-2 * std::ranges::max(found.sketch.amounts);
+  for (int step = 0; step < 600 && size > 1e-9; ++step) {
+    Sketch next = found.sketch;
+    double was = -1;
+    double change = 0;
+    for (double* amount : free_amounts(next)) {
+      if (*amount != was) change = random_() % 2 == 0 ? 0 : size * (2 * unit() - 1);
+      was = std::exchange(*amount, std::max(0.0, *amount + change));
+    }
+    const double value = estimate(next, found.estimate);
+    size *= value > found.estimate + 1e-12 ? 1.6 : 0.96;
+    if (value > found.estimate + 1e-12) found = {next, value};
+  }
+}
+
+RankedSketch Annealer::snap(RankedSketch found) {
+  constexpr int kFinestGrid = 120;
+  polish(found);
+  RankedSketch best{found.sketch};
+  const auto attempt = [&](double gain, auto round) {
+    Sketch rounded = found.sketch;
+    for (double* amount : free_amounts(rounded)) *amount = round(*amount);
+    if (const double value = estimate(rounded, best.estimate); value > best.estimate + gain)
+      best = {rounded, value};
+  };
+  const double largest = std::max(std::ranges::max(found.sketch.amounts), 1e-9);
+  for (int grid = 1; grid <= kFinestGrid; ++grid) {
+    if (space_.keep_amounts) {
+      attempt(1e-8, [&](double amount) { return std::round(amount * grid) / grid; });
+    } else {
+      attempt(2e-5, [&](double amount) { return std::round(amount * grid / largest); });
+    }
+  }
+  for (double tolerance = 1e-2; space_.keep_amounts && tolerance > 1e-7; tolerance /= 3) {
+    attempt(1e-8, [&](double amount) { return approximate(rational(simplest_near(amount, tolerance))); });
+  }
+  return best;
+}
+
+}  // namespace gridbound

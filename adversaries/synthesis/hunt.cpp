@@ -1,0 +1,150 @@
+#include "adversaries/synthesis/hunt.hpp"
+
+#include <fmt/format.h>
+#include <tbb/parallel_for.h>
+
+#include <algorithm>
+
+#include "adversaries/synthesis/anneal.hpp"
+
+namespace gridbound {
+namespace {
+
+constexpr std::size_t kChains = 8;
+constexpr int kStepsPerChain = 20'000;
+
+// The tree with the space's bounds on bins. Bins below the least size grow to it.
+BatchTree bounded(BatchTree tree, const HuntSpace& space) {
+  tree.max_bin = space.max_bin.value_or(tree.max_bin);
+  tree.min_bin = space.min_bin;
+  if (space.bins_hold_every_item && !tree.items.empty())
+    tree.min_bin = std::ranges::max(tree.items, {}, &Batch::size).size;
+  for (std::vector<Batch>& path : tree.paths) {
+    for (Batch& batch : path) batch.size = std::max(batch.size, tree.min_bin.value_or(batch.size));
+  }
+  return tree;
+}
+
+class Hunter {
+ public:
+  Hunter(const HuntOptions& options, Budget& budget, HuntResult& result)
+      : options_(options), space_(options.space), budget_(budget), result_(result), random_(options.seed) {}
+
+  void run(const BatchTree& start) {
+    const ProvenTree first = proven(with_whole_amounts(bounded(start, space_)), space_.algorithms, budget_);
+    keep(first);
+    for (const BatchTree& tree : options_.known) recall(tree, first.tree);
+    archive_.spent = options_.spent;
+    result_.archive = archive_;
+    start_ = sketched(first.tree);
+    std::vector<RankedSketch> chains(kChains, start_);
+    for (std::size_t at = 0; at < archive_.trees().size() && at < kChains / 2; ++at)
+      chains[at] = sketched(archive_.trees()[at].tree);
+
+    for (; result_.rounds != options_.rounds; ++result_.rounds) {
+      const Rational& ratio = result_.best.value().ratio;
+      budget_.begin_stage(fmt::format("round {}, proven {} = {}", result_.rounds + 1, fraction_text(ratio),
+                                      decimal_text(ratio)));
+      std::vector<std::optional<ProvenTree>> found(chains.size());
+      std::atomic<std::uint64_t> candidates{0};
+      tbb::parallel_for(
+          std::size_t{0}, chains.size(),
+          [&](std::size_t at) {
+            std::seed_seq seeds{options_.seed & 0xFFFFFFFFU, options_.seed >> 32U, result_.rounds,
+                                std::uint64_t{at}};
+            Annealer annealer(space_, seeds, budget_);
+            chains[at] = annealer.anneal(chains[at].sketch, kStepsPerChain);
+            found[at] = try_to_prove(annealer.snap(chains[at]));
+            candidates += annealer.candidates();
+          },
+          tbb::simple_partitioner());
+      result_.candidates += candidates;
+      for (const auto& tree : found) {
+        if (tree) keep(*tree);
+      }
+      result_.archive = archive_;
+      if (options_.on_round) options_.on_round(archive_);
+      select(chains);
+    }
+  }
+
+ private:
+  RankedSketch sketched(const BatchTree& tree) const {
+    const ScaledTree scaled(tree, std::nullopt);
+    const TreeProof proof = prove(scaled, space_.algorithms, budget_);
+    return {sketch_of(scaled, proof), 0};
+  }
+
+  void recall(const BatchTree& tree, const BatchTree& start) {
+    const auto has_size = [&](const Batch& item) {
+      return std::ranges::count(start.items, item.size, &Batch::size) > 0;
+    };
+    if (space_.keep_sizes && !std::ranges::all_of(tree.items, has_size)) return;
+    try {
+      require_huntable(tree, space_);
+      keep(proven(bounded(tree, space_), space_.algorithms, budget_));
+    } catch (const InputError&) {
+      // It comes from a hunt in another space.
+    }
+  }
+
+  // The weaker half goes on from elsewhere: the best sketch so far, the archive, or the start.
+  void select(std::vector<RankedSketch>& chains) {
+    std::ranges::stable_sort(chains, std::greater(), &RankedSketch::estimate);
+    if (chains.front().estimate > leader_.estimate) leader_ = chains.front();
+    const std::size_t trees = archive_.trees().size();
+    chains[kChains - 1] = result_.rounds % 4 == 3 ? start_ : leader_;
+    chains[kChains - 2] = sketched(archive_.trees()[random_() % trees].tree);
+    chains[kChains - 3] = sketched(archive_.trees()[random_() % (1 + random_() % trees)].tree);
+  }
+
+  std::optional<ProvenTree> try_to_prove(const RankedSketch& candidate) const {
+    try {
+      BatchTree tree = tree_of(candidate.sketch, space_);
+      if (candidate.estimate < 1.01 || !archive_.wants(tree, candidate.estimate)) return std::nullopt;
+      if (!space_.max_bin && !space_.min_bin && !space_.keep_sizes) tree = with_small_sizes(tree);
+      ProvenTree found = proven(std::move(tree), space_.algorithms, budget_);
+      simplify(found, space_.algorithms, budget_);
+      found.tree = with_whole_amounts(found.tree);
+      return found;
+    } catch (const InputError&) {
+      return std::nullopt;  // a candidate past prove's limits is passed over
+    }
+  }
+
+  void keep(const ProvenTree& found) {
+    archive_.add(found);
+    if (result_.best && found.ratio <= result_.best->ratio) return;
+    result_.best = found;
+    if (options_.on_best) options_.on_best(found);
+  }
+
+  const HuntOptions& options_;
+  const HuntSpace& space_;
+  Budget& budget_;
+  HuntResult& result_;
+  std::mt19937_64 random_;
+  Archive archive_;
+  RankedSketch start_;
+  RankedSketch leader_;
+};
+
+}  // namespace
+
+void require_huntable(const BatchTree& start, const HuntSpace& space) {
+  const ScaledTree scaled(bounded(start, space), std::nullopt);
+  if (scaled.size()) throw InputError("the hunt works in the limit, so the sizes must be written with S");
+  if (scaled.items().size() > space.most_sizes) {
+    throw InputError(
+        fmt::format("it has {} sizes, and the hunt is held to {}", scaled.items().size(), space.most_sizes));
+  }
+}
+
+HuntResult hunt(const BatchTree& start, const HuntOptions& options, Budget& budget) {
+  require_huntable(start, options.space);
+  HuntResult result;
+  result.stopped = until_stopped([&] { Hunter(options, budget, result).run(start); });
+  return result;
+}
+
+}  // namespace gridbound

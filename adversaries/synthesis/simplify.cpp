@@ -1,0 +1,65 @@
+#include "adversaries/synthesis/simplify.hpp"
+
+#include <numeric>
+
+namespace gridbound {
+namespace {
+
+template <class Visit>
+void for_each_batch(BatchTree& tree, Visit visit) {
+  for (Batch& item : tree.items) visit(item);
+  for (std::vector<Batch>& path : tree.paths) {
+    for (Batch& batch : path) visit(batch);
+  }
+}
+
+}  // namespace
+
+ProvenTree proven(BatchTree tree, Algorithms algorithms, Budget& budget) {
+  Rational ratio = prove(ScaledTree(tree, std::nullopt), algorithms, budget).ratio();
+  return {std::move(tree), std::move(ratio)};
+}
+
+BatchTree with_whole_amounts(BatchTree tree) {
+  mpz_class denominator = 1;
+  mpz_class divisor = 0;
+  for_each_batch(tree, [&](const Batch& batch) {
+    denominator = lcm(denominator, batch.amount.get_den());
+    divisor = gcd(divisor, batch.amount.get_num());
+  });
+  for_each_batch(tree, [&](Batch& batch) { batch.amount = batch.amount * denominator / divisor; });
+  return tree;
+}
+
+// Renaming S changes no comparison between sizes, and scales all costs alike.
+BatchTree with_small_sizes(BatchTree tree) {
+  std::int64_t divisor = tree.max_bin.a;
+  for_each_batch(tree, [&](const Batch& batch) { divisor = std::gcd(divisor, batch.size.a); });
+  if (tree.min_bin) divisor = std::gcd(divisor, tree.min_bin->a);
+  const Affine smallest = std::ranges::min(tree.items, {}, &Batch::size).size;
+  const std::int64_t shift = smallest.a == divisor ? smallest.b : 0;
+  const auto rename = [&](Affine& size) { size = {size.a / divisor, size.b - size.a / divisor * shift}; };
+  for_each_batch(tree, [&](Batch& batch) { rename(batch.size); });
+  rename(tree.max_bin);
+  if (tree.min_bin) rename(*tree.min_bin);
+  return tree;
+}
+
+void simplify(ProvenTree& found, Algorithms algorithms, Budget& budget) {
+  const auto attempt = [&](auto change) {
+    BatchTree tree = found.tree;
+    change(tree);
+    ProvenTree simpler = proven(std::move(tree), algorithms, budget);
+    if (simpler.ratio >= found.ratio) found = std::move(simpler);
+  };
+  for (auto path = std::ssize(found.tree.paths) - 1; path >= 0 && found.tree.paths.size() > 1; --path) {
+    attempt([&](BatchTree& tree) { tree.paths.erase(tree.paths.begin() + path); });
+  }
+  for (std::size_t path = 0; path < found.tree.paths.size(); ++path) {
+    for (auto batch = std::ssize(found.tree.paths[path]) - 1; batch >= 0; --batch) {
+      attempt([&](BatchTree& tree) { tree.paths[path].erase(tree.paths[path].begin() + batch); });
+    }
+  }
+}
+
+}  // namespace gridbound

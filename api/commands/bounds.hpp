@@ -1,0 +1,35 @@
+#pragma once
+
+#include <vector>
+
+#include "api/commands/problem.hpp"
+#include "api/formats/json.hpp"
+#include "api/views/table.hpp"
+#include "verify/paper/bounds.hpp"
+
+namespace gridbound::api {
+
+struct BoundsRequest {
+  std::vector<BoundsCase> cases = default_bounds_cases();
+  // Policies to check besides two-phase, for each instance.
+  std::function<std::vector<NamedPolicy>(const Problem&)> policies = {};
+};
+
+struct BoundsResult {
+  struct Row : BoundsRow {
+    std::vector<std::pair<std::string, PolicyBound>> policies;  // two-phase first
+    std::vector<std::string> failures;
+  };
+  std::vector<Row> rows;
+  std::optional<Stopped> stopped;
+
+  bool refuted() const;
+};
+
+BoundsResult run(const BoundsRequest& request, Budget& budget);
+
+std::string text_of(const BoundsResult& result);
+Json json_of(const BoundsResult& result);
+std::string csv_of(const BoundsResult& result);
+
+}  // namespace gridbound::api

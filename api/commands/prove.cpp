@@ -1,0 +1,23 @@
+#include "api/commands/prove.hpp"
+
+#include "api/formats/certificate_file.hpp"
+#include "verify/certificates/tree_certificate.hpp"
+
+namespace gridbound::api {
+
+ProveResult run(const ProveRequest& request, Budget& budget) {
+  ProveResult result{request, {}, trivial_interval(request.tree), {}, {}};
+  budget.begin_stage("branching");
+  result.stopped = until_stopped([&] {
+    result.proof = prove(request.tree, request.algorithms, budget, result.proven);
+    if (request.explain_forks) result.forks = fork_examples(request.tree, *result.proof, budget);
+  });
+  return result;
+}
+
+void write_certificate(const std::string& path, const ProveResult& result) {
+  write_certificate_file(
+      path, [&](std::ostream& out) { write_certificate(out, result.request.tree, result.proof.value()); });
+}
+
+}  // namespace gridbound::api

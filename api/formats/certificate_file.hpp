@@ -1,0 +1,12 @@
+#pragma once
+
+#include <functional>
+#include <ostream>
+#include <string>
+
+namespace gridbound::api {
+
+// Writes the file whole, and compresses it if its name ends in .zst. Throws InputError.
+void write_certificate_file(const std::string& path, const std::function<void(std::ostream&)>& write);
+
+}  // namespace gridbound::api

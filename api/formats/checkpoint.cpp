@@ -1,0 +1,42 @@
+#include "api/formats/checkpoint.hpp"
+
+#include <filesystem>
+
+#include "api/formats/json.hpp"
+#include "api/formats/numbers.hpp"
+#include "api/formats/text.hpp"
+#include "api/system/files.hpp"
+
+namespace gridbound::api {
+namespace {
+
+constexpr const char* kCheckpointFormat = "gridbound-checkpoint";
+
+}  // namespace
+
+std::optional<Interval> read_checkpoint(const std::string& path, const Instance& instance,
+                                        const Symbols& symbols) {
+  if (std::error_code ignored; !std::filesystem::exists(path, ignored)) return std::nullopt;
+  Json saved = read_stored(path, kCheckpointFormat, "a checkpoint");
+  if (!same_content(saved["instance"], instance_json(instance, symbols)))
+    throw InputError(quote(path) + " belongs to another instance");
+  if (saved["lower"].is_string() && saved["upper"].is_string()) {
+    const Interval proven{parse_fraction(saved["lower"].get<std::string>()),
+                          parse_fraction(saved["upper"].get<std::string>())};
+    const Interval trivial = trivial_interval(instance);
+    if (trivial.lower <= proven.lower && proven.lower <= proven.upper && proven.upper <= trivial.upper)
+      return proven;
+  }
+  throw InputError(quote(path) + " is not a checkpoint, or is damaged");
+}
+
+void write_checkpoint(const std::string& path, const Instance& instance, const Symbols& symbols,
+                      const Interval& proven) {
+  Json saved = stored_header(kCheckpointFormat);
+  saved.update({{"instance", instance_json(instance, symbols)},
+                {"lower", proven.lower.text()},
+                {"upper", proven.upper.text()}});
+  write_file(path, json_text(saved));
+}
+
+}  // namespace gridbound::api

@@ -1,0 +1,109 @@
+#include "api/formats/columns.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "api/formats/numbers.hpp"
+#include "api/formats/text.hpp"
+
+namespace gridbound::api {
+namespace {
+
+std::vector<std::string> split_cells(std::string_view line, char separator) {
+  std::vector<std::string> cells(1);
+  bool quoted = false;
+  for (const char letter : separator == ' ' ? trimmed(line) : line) {
+    if (letter == '"') {
+      quoted = !quoted;
+    } else if (letter != separator || quoted) {
+      cells.back() += letter;
+    } else if (separator != ' ' || !cells.back().empty()) {
+      cells.emplace_back();
+    }
+  }
+  for (std::string& cell : cells) cell = std::string(trimmed(cell));
+  while (!cells.empty() && cells.back().empty()) cells.pop_back();
+  return cells;
+}
+
+char separator_of(std::string_view line) {
+  for (const char separator : {';', '\t', '|', ','}) {
+    if (trimmed(line).find(separator) != std::string_view::npos) return separator;
+  }
+  return ' ';
+}
+
+// "Length (mm)" names the sizes too.
+std::optional<std::size_t> column_named(const std::vector<std::string>& header,
+                                        std::initializer_list<const char*> names) {
+  std::optional<std::size_t> found;
+  for (std::size_t column = 0; column < header.size(); ++column) {
+    std::string name = canonical_name(header[column].substr(0, header[column].find_first_of("([")));
+    for (const std::string_view prefix : {"item-", "bin-"})
+      name.erase(0, name.starts_with(prefix) ? prefix.size() : 0);
+    if (name.ends_with('s')) name.pop_back();
+    if (std::ranges::count(names, name) == 0) continue;
+    if (found)
+      throw InputError(fmt::format("the columns {} and {} could both be meant; keep one",
+                                   quote(header[*found]), quote(header[column])));
+    found = column;
+  }
+  return found;
+}
+
+struct Header {
+  char separator;
+  std::size_t columns;
+  std::size_t size;
+  std::optional<std::size_t> count;
+};
+
+std::optional<Header> header_in(std::string_view line) {
+  const char separator = separator_of(line);
+  const std::vector<std::string> cells = split_cells(line, separator);
+  const auto size = column_named(cells, {"size", "length", "weight", "width"});
+  const auto count =
+      column_named(cells, {"count", "quantity", "qty", "demand", "number", "amount", "n", "piece", "copie"});
+  // A title may have one of these words too.
+  if (!size || (separator == ' ' && !count && cells.size() > 1)) return std::nullopt;
+  return Header{cells.size() == 1 ? ';' : separator, cells.size(), *size, count};
+}
+
+WrittenRun row_of(const Header& header, std::vector<std::string> cells, int line) {
+  if (cells.size() > header.columns)
+    throw InputError("the row has more cells than the header; write decimals with a point");
+  cells.resize(header.columns);
+  const std::string& size = cells[header.size];
+  if (size.find(',') != std::string::npos) {
+    throw InputError(
+        quote(size) +
+        " could have a decimal comma or thousands; write decimals with a point, and no other mark");
+  }
+  if (size.empty() || (header.count && cells[*header.count].empty()))
+    throw InputError("a size or a count is missing");
+  return {header.count ? parse_fraction(cells[*header.count]) : Ratio(1, 1), parse_size(size), line};
+}
+
+}  // namespace
+
+std::vector<std::string> cells_of(std::string_view line) {
+  return split_cells(line, separator_of(line));
+}
+
+std::optional<WrittenRuns> parse_table(std::string_view text) {
+  std::optional<Header> header;
+  WrittenRuns runs;
+  bool in_numbers = false;
+  for_each_line(text, [&](int number, std::string_view line) {
+    if (!header) {
+      in_numbers = in_numbers || trimmed(line).find_first_of("0123456789") == 0;
+      if (!in_numbers) header = header_in(line);
+    } else if (std::vector<std::string> cells = split_cells(line, header->separator); !cells.empty()) {
+      runs.push_back(row_of(*header, std::move(cells), number));
+    }
+  });
+  return header ? std::optional(std::move(runs)) : std::nullopt;
+}
+
+}  // namespace gridbound::api

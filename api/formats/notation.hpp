@@ -1,0 +1,39 @@
+#pragma once
+
+#include <functional>
+#include <string_view>
+#include <vector>
+
+#include "api/formats/sizes.hpp"
+
+namespace gridbound::api {
+
+// "amount x size", from a list.
+struct WrittenRun {
+  Ratio amount;
+  WrittenSize size;
+  int line = 0;  // 0 if the text has only one
+};
+
+using WrittenRuns = std::vector<WrittenRun>;
+
+inline constexpr std::int64_t kMaxBins = 2 * std::int64_t{kMaxItems};  // the longest witness
+
+// Whether a number, a space and a letter are two list entries ("397 S") and not one size ("2 S").
+using SplitRule = std::function<bool(const Rational& number, const WrittenSize& letter)>;
+using RunVisitor = std::function<void(const WrittenRun&)>;
+
+// Each throws InputError. Letters come in either case, × and * mean x, and spaces may stand anywhere
+// between the parts. Lists split at commas, semicolons, spaces and lines; # starts a comment.
+WrittenSize parse_size(std::string_view text);
+void for_each_run(std::string_view text, const SplitRule& splits, const RunVisitor& visit);
+WrittenRuns parse_runs(std::string_view text);
+std::vector<ItemKind> items_of(const WrittenRuns& runs, const Symbols& symbols);
+
+std::int64_t whole_amount(const WrittenRun& run, std::int64_t most);
+
+// Calls visit(number, line) for each line, without its comment. Names the line in any InputError, if there
+// are several.
+void for_each_line(std::string_view text, const std::function<void(int, std::string_view)>& visit);
+
+}  // namespace gridbound::api

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "api/formats/sizes.hpp"
+#include "engine/policies/phased.hpp"
+
+namespace gridbound::api {
+
+// A strategy file for this instance's sizes; docs/strategies.md has the format. Throws InputError with the
+// line.
+PhasedStrategy parse_strategy(const std::string& text, const Instance& instance, const Symbols& symbols,
+                              std::vector<std::string>& warnings);
+
+// What parse_strategy reads back, after a comment. The instance's counts are one unit of scale.
+std::string strategy_text(const PhasedStrategy& strategy, const Instance& instance, const Symbols& symbols,
+                          const std::string& comment);
+
+// The parts of a rule and of a phase, as the file has them.
+std::string range_text(BinRange bins, const Symbols& symbols);
+std::string mix_text(const PhasedStrategy::Rule& rule, const Instance& instance, const Symbols& symbols);
+std::string sizes_text(SizeSet sizes, const Instance& instance, const Symbols& symbols);
+std::string threshold_text(const PhasedStrategy::Threshold& threshold, const Instance& instance,
+                           const Symbols& symbols);
+
+}  // namespace gridbound::api

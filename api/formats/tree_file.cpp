@@ -1,0 +1,89 @@
+#include "api/formats/tree_file.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "api/formats/doubts.hpp"
+#include "api/formats/notation.hpp"
+#include "api/formats/toml.hpp"
+
+namespace gridbound::api {
+
+ScaledTree TreeFile::scaled(std::optional<Size> size) const {
+  try {
+    return {tree, size};
+  } catch (const TreeError& error) {
+    const bool on_path = error.part == TreeError::Part::kPaths && error.path < path_lines.size();
+    throw RequestError(
+        (on_path ? path_lines[error.path] : part_lines.at(static_cast<std::size_t>(error.part))) + ": " +
+        error.what());
+  }
+}
+
+TreeFile parse_tree(const std::string& text) {
+  const toml::table table = parse_toml(text);
+  const Entries entries = entries_of(table, {"version", "items", "max_bin", "min_bin", "paths"});
+  const toml::node& items = required_entry(entries, "items", text);
+  const toml::node& max_bin = required_entry(entries, "max_bin", text);
+  const toml::node& paths = required_entry(entries, "paths", text);
+  const toml::node* const min_bin = find_entry(entries, "min_bin");
+  if (!paths.is_array())
+    throw InputError(line_of(paths) + R"(: paths must be a list, such as ["1 x 2S, 2 x S"])");
+  TreeFile file{
+      {},
+      {},
+      {line_of(items), line_of(max_bin), line_of(paths), min_bin != nullptr ? line_of(*min_bin) : ""},
+      {},
+      {}};
+
+  // The first pass finds the units, and the second converts to them.
+  for (const bool converts : {false, true}) {
+    const auto convert = [&](const WrittenSize& size, std::optional<Affine> largest) {
+      file.units.admit(size);
+      return converts ? file.units.affine(size, largest) : Affine{};
+    };
+    const auto read_size = [&](const toml::node& node, std::optional<Affine> largest) {
+      return blaming(line_of(node), [&] { return convert(parse_size(scalar_text(node)), largest); });
+    };
+    const auto read_batches = [&](const toml::node& node) {
+      return blaming(line_of(node), [&] {
+        std::vector<Batch> batches;
+        for (const WrittenRun& run : parse_runs(scalar_text(node)))
+          batches.push_back({rational(run.amount), convert(run.size, file.tree.max_bin)});
+        for (const std::string& doubt : doubts_about(converts ? scalar_text(node) : "", 0))
+          file.warnings.push_back(line_of(node) + ": " + doubt);
+        return batches;
+      });
+    };
+    file.tree = {{}, read_size(max_bin, std::nullopt), {}, {}};
+    file.tree.items = read_batches(items);
+    if (min_bin != nullptr) file.tree.min_bin = read_size(*min_bin, file.tree.max_bin);
+    for (const toml::node& path : *paths.as_array()) file.tree.paths.push_back(read_batches(path));
+  }
+  for (const toml::node& path : *paths.as_array()) file.path_lines.push_back(line_of(path));
+  return file;
+}
+
+TreeFile read_tree(const std::string& path) {
+  const std::string text = read_text(path);
+  return blaming(path, [&] { return parse_tree(text); });
+}
+
+std::string tree_text(const BatchTree& tree, const Units& units, const std::string& comment) {
+  std::string text = fmt::format("# {}\nversion = 1\nitems = \"{}\"\nmax_bin = \"{}\"\n", comment,
+                                 batches_text(tree.items, units), units.text(tree.max_bin));
+  if (tree.min_bin) text += fmt::format("min_bin = \"{}\"\n", units.text(*tree.min_bin));
+  text += "paths = [\n";
+  for (const std::vector<Batch>& path : tree.paths)
+    text += fmt::format("  \"{}\",\n", batches_text(path, units));
+  return text + "]\n";
+}
+
+std::string batches_text(const std::vector<Batch>& batches, const Units& units) {
+  std::vector<std::string> parts;
+  for (const Batch& batch : batches) parts.push_back(batch.amount.get_str() + " x " + units.text(batch.size));
+  return fmt::format("{}", fmt::join(parts, ", "));
+}
+
+}  // namespace gridbound::api

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <array>
+#include <string>
+#include <vector>
+
+#include "adversaries/tree/batch_tree.hpp"
+#include "api/formats/sizes.hpp"
+
+namespace gridbound::api {
+
+// A batch tree, with its units and the lines that its parts stand on.
+struct TreeFile {
+  BatchTree tree;
+  Units units;
+  std::array<std::string, 4> part_lines;  // by TreeError::Part
+  std::vector<std::string> path_lines;
+  std::vector<std::string> warnings;
+
+  // Throws InputError with the line.
+  ScaledTree scaled(std::optional<Size> size) const;
+};
+
+// Both throw InputError with the line.
+TreeFile parse_tree(const std::string& text);
+TreeFile read_tree(const std::string& path);
+
+// What parse_tree reads back, after a comment.
+std::string tree_text(const BatchTree& tree, const Units& units, const std::string& comment);
+
+std::string batches_text(const std::vector<Batch>& batches, const Units& units);
+
+}  // namespace gridbound::api

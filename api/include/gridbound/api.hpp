@@ -1,0 +1,23 @@
+// All that the commands do, for Gridbound::api. docs/library.md describes it.
+#pragma once
+
+#include "api/batch/batch.hpp"
+#include "api/commands/adversary.hpp"
+#include "api/commands/audit.hpp"
+#include "api/commands/bounds.hpp"
+#include "api/commands/check.hpp"
+#include "api/commands/hunt.hpp"
+#include "api/commands/play.hpp"
+#include "api/commands/prove.hpp"
+#include "api/commands/replay.hpp"
+#include "api/commands/solve.hpp"
+#include "api/commands/worst.hpp"
+#include "api/formats/certificate_file.hpp"
+#include "api/formats/strategy_file.hpp"
+#include "api/formats/tree_file.hpp"
+#include "api/request/command.hpp"
+#include "api/request/policies.hpp"
+#include "engine/game/adversary_strategy.hpp"
+#include "engine/policies/policy_graph.hpp"
+#include "gridbound/gridbound.hpp"
+#include "verify/certificates/certificate_writer.hpp"

@@ -1,0 +1,72 @@
+#include "api/request/command.hpp"
+
+#include <tbb/global_control.h>
+#include <tbb/task_arena.h>
+
+#include "api/formats/numbers.hpp"
+#include "api/system/machine.hpp"
+
+namespace gridbound::api {
+
+Task Command::prepare(Arguments arguments) const {
+  arguments.use_fallbacks(options);
+  return read(arguments);
+}
+
+const std::vector<Command>& commands() {
+  static const std::vector<Command> all{
+      worst_command(), replay_command(), solve_command(), adversary_command(), bounds_command(),
+      audit_command(), prove_command(),  play_command(),  hunt_command(),      batch_command(),
+  };
+  return all;
+}
+
+const Command& find_command(const std::string& name) {
+  std::vector<std::string> names;
+  for (const Command& command : commands()) {
+    if (command.name == lower_case(name)) return command;
+    names.push_back(command.name);
+  }
+  throw InputError("unknown command " + quote(name) + suggestion(name, names));
+}
+
+const Options& budget_options() {
+  static const Options options{
+      {"threads", "N", "threads to use (default: the CPUs that this process may use)"},
+      {"memory", "SIZE", "memory budget, such as 4G (default: three quarters of what is available)"},
+      {"time-limit", "TIME", "stop after this long, such as 90s, 5m or 2h"},
+  };
+  return options;
+}
+
+std::optional<int> read_threads(const Arguments& arguments) {
+  constexpr int kMaxThreads = 1024;
+  return arguments.integer("threads", 1, kMaxThreads);
+}
+
+Limits read_limits(const Arguments& arguments, Limits defaults) {
+  if (arguments.has("time-limit")) defaults.time = arguments.get("time-limit", parse_duration);
+  defaults.memory = arguments.get("memory", parse_memory).value_or(defaults.memory);
+  return defaults;
+}
+
+Limits read_limits(const Command& command, const Arguments& arguments) {
+  return read_limits(
+      arguments, {arguments.has("rounds") ? std::nullopt : command.default_time, available_memory() / 4 * 3});
+}
+
+void with_threads(const Arguments& arguments, const std::function<void()>& work) {
+  const int threads = read_threads(arguments).value_or(usable_cpus());
+  const tbb::global_control parallelism(tbb::global_control::max_allowed_parallelism, threads);
+  tbb::task_arena(threads).execute(work);
+}
+
+Report execute(const Command& command, const Arguments& arguments, Budget& budget) {
+  const Watch watch(budget);
+  Report report;
+  const auto stopped = until_stopped([&] { report = command.prepare(arguments).run(budget); });
+  report.mark_stopped(stopped);
+  return report;
+}
+
+}  // namespace gridbound::api

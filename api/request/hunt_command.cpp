@@ -1,0 +1,114 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <filesystem>
+
+#include "api/commands/hunt.hpp"
+#include "api/formats/archive_file.hpp"
+#include "api/request/command.hpp"
+#include "api/request/problem.hpp"
+#include "api/request/trees.hpp"
+#include "api/system/files.hpp"
+
+namespace gridbound::api {
+namespace {
+
+constexpr std::chrono::seconds kUsualHuntTime{60};
+
+HuntSpace read_space(const Arguments& arguments, const TreeFile& start) {
+  HuntSpace space;
+  space.most_sizes = arguments.integer("sizes", 2, kMaxHuntSizes).value();
+  if (!arguments.has("sizes"))
+    space.most_sizes = std::clamp(start.tree.items.size(), space.most_sizes, kMaxHuntSizes);
+  const auto read_size = [&](const std::string& text) { return start.units.affine(parse_size(text)); };
+  space.max_bin = arguments.get("max-bin", read_size);
+  space.bins_hold_every_item = canonical_name(arguments.text("min-bin").value_or("")) == "largest";
+  if (!space.bins_hold_every_item)
+    space.min_bin = arguments.has("min-bin") ? arguments.get("min-bin", read_size) : start.tree.min_bin;
+  space.keep_sizes = arguments.has("keep-sizes");
+  if (arguments.has("randomized")) space.algorithms = Algorithms::kRandomized;
+  return space;
+}
+
+Report report_hunt(HuntRequest request, const std::optional<std::string>& out,
+                   const std::optional<std::string>& archive, Budget& budget) {
+  Report saving;
+  const Algorithms algorithms = request.options.space.algorithms;
+  request.options.on_best = [&](const ProvenTree& found) {
+    if (out) saving.attempt("out", [&] { write_file(*out, text_of(found, algorithms)); });
+  };
+  request.options.on_round = [&](const Archive& kept) {
+    if (archive) saving.attempt("archive", [&] { write_archive(*archive, kept); });
+  };
+  const TreeHuntResult result = run(request, budget);
+  Report report = report_of(result, saving.notes);
+  if (result.best)
+    report.add_file("out", out,
+                    [=](const std::string& path) { write_file(path, text_of(*result.best, algorithms)); });
+  if (result.archive)
+    report.add_file("archive", archive,
+                    [=](const std::string& path) { write_archive(path, *result.archive); });
+  return report;
+}
+
+Task read_hunt(const Arguments& arguments) {
+  TreeFile start{theorem_tree()};
+  if (const auto path = arguments.text("from")) {
+    start = blaming(field("from"), [&] { return read_tree(*path); });
+    arguments.warn(*path, start.warnings);
+    blaming(*path, [&] { return start.scaled(std::nullopt); });
+  }
+  constexpr std::int64_t kLargestSeed = 1'000'000'000'000'000'000;
+  HuntRequest request{start.tree, {read_space(arguments, start)}};
+  request.options.seed = arguments.integer("seed", 0, kLargestSeed).value();
+  request.options.rounds = arguments.integer("rounds", 0, kLargestSeed);
+  blaming(fmt::format("the start does not suit {}, {} and {}", field("sizes"), field("min-bin"),
+                      field("max-bin")),
+          [&] { require_huntable(request.start, request.options.space); });
+
+  const auto archive = arguments.output_path("archive");
+  StoredArchive known;
+  if (std::error_code ignored; archive && std::filesystem::exists(*archive, ignored))
+    blaming(field("archive"), [&] { read_archive(*archive, known); });
+  // The archive is written again with what this hunt keeps, so it must not lose trees to a narrower space.
+  for (const BatchTree& tree : known.trees) {
+    blaming(fmt::format("{} has a tree that this hunt would drop; name a new archive, and {} this one",
+                        field("archive"), field("merge")),
+            [&] { require_huntable(tree, request.options.space); });
+  }
+  for (const std::string& path : arguments.all("merge"))
+    blaming(field("merge"), [&] { read_archive(path, known); });
+  request.options.known = std::move(known.trees);
+  request.options.spent = std::move(known.spent);
+  return {[request, archive, out = arguments.output_path("out")](Budget& budget) {
+    return report_hunt(request, out, archive, budget);
+  }};
+}
+
+}  // namespace
+
+Command hunt_command() {
+  return {"hunt",
+          "Search for a batch tree that forces a higher bound.",
+          "[--time-limit TIME | --rounds N] [FLAGS]",
+          {{"from", "FILE", "start from this tree (default: Theorem 3.1's)"},
+           {"out", "FILE", "keep the best tree in this file"},
+           {"archive", "FILE", "keep the best trees of each kind in this file, and go on from them"},
+           {"merge", "FILE", "also take the trees of this archive; may be repeated", "", '\0', true},
+           {"sizes", "N", fmt::format("use at most this many item sizes, from 2 to {}", kMaxHuntSizes),
+            std::to_string(HuntSpace().most_sizes)},
+           {"max-bin", "SIZE", "hold M to this size, such as 4S"},
+           min_bin_option(),
+           {"keep-sizes", "", "keep the start's item sizes"},
+           {"randomized", "", "hunt for a bound on randomized algorithms"},
+           {"seed", "N", "the random seed", std::to_string(HuntOptions().seed)},
+           {"rounds", "N",
+            fmt::format("end after this many rounds, which makes the result repeatable (default: after {} s)",
+                        kUsualHuntTime.count())}},
+          {"--rounds 1 --out best.toml", "--keep-sizes --max-bin 4S-3 --time-limit 1s"},
+          read_hunt,
+          false,
+          kUsualHuntTime};
+}
+
+}  // namespace gridbound::api

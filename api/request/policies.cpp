@@ -1,0 +1,118 @@
+#include "api/request/policies.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <filesystem>
+
+#include "api/formats/numbers.hpp"
+#include "api/formats/strategy_file.hpp"
+#include "engine/policies/builtin.hpp"
+#include "engine/policies/player.hpp"
+#include "verify/certificates/certificate_policy.hpp"
+#include "verify/checker/lines.hpp"
+
+namespace gridbound::api {
+namespace {
+
+std::unique_ptr<Policy> policy_from_certificate(const std::string& path, const Instance& instance) {
+  try {
+    return certificate_policy(*checker::open_certificate(path), instance);
+  } catch (const checker::Unreadable& error) {
+    throw InputError(std::string("cannot read it: ") + error.what());
+  }
+}
+
+}  // namespace
+
+std::string builtin_name(const std::string& typed) {
+  std::string name = canonical_name(typed);
+  if (name.find(':') == std::string::npos || !(name.starts_with("word") || name.starts_with("fill")))
+    return name;
+  if (name.starts_with("fill")) {
+    return "fill:" + blaming(field("policy") + ' ' + name, [&] {
+                       return parse_fraction(typed.substr(typed.find(':') + 1));
+                     }).text();
+  }
+  std::erase(name, '-');
+  std::ranges::replace(name, 's', 'S');
+  std::ranges::replace(name, 'l', 'L');
+  return name;
+}
+
+Option policy_option() {
+  return {
+      "policy",
+      "P",
+      fmt::format("{}, a word such as word:LLS, a rule such as fill:2/3, a .lua file, a .toml strategy, or a "
+                  "certificate from "
+                  "solve. May be repeated (default: the paper's five on its sizes, else the two greedy ones)",
+                  fmt::join(builtin_policy_names(), ", ")),
+      "",
+      '\0',
+      true};
+}
+
+bool names_a_file(const std::string& typed) {
+  const std::string name = canonical_name(typed);
+  const bool fills =
+      name.starts_with("fill:") && name.find_first_not_of("0123456789./-", 5) == std::string::npos;
+  return !fills && typed.find_first_of("./") != std::string::npos;
+}
+
+PolicySource find_policy(const std::string& typed, const Problem& problem, const Arguments& arguments) {
+  if (arguments.own_policies.contains(typed)) return {typed, arguments.own_policies.at(typed)};
+  const std::string where = field("policy");
+  if (lower_case(typed).ends_with(".lua")) {
+    return {typed, [where, typed, source = blaming(where, [&] { return read_text(typed); }),
+                    print = arguments.on_print](const Instance& instance) {
+              return blaming(where, [&] { return lua_policy(source, typed, instance, print); });
+            }};
+  }
+  if (lower_case(typed).ends_with(".toml")) {
+    std::vector<std::string> warnings;
+    const std::string text = blaming(where, [&] { return read_text(typed); });
+    const PhasedStrategy strategy = blaming(where + ' ' + typed, [&] {
+      return parse_strategy(text, problem.instance, problem.symbols, warnings);
+    });
+    arguments.warn(typed, warnings);
+    return {
+        typed,
+        [strategy](const Instance& instance) { return std::make_unique<PhasedPolicy>(instance, strategy); },
+        strategy};
+  }
+  const std::string name = names_a_file(typed) ? typed : builtin_name(typed);
+  if (!names_a_file(typed) &&
+      blaming(where + ' ' + name, [&] { return builtin_policy(name, problem.instance); })) {
+    return {name, [name](const Instance& instance) { return builtin_policy(name, instance); }, std::nullopt,
+            true};
+  }
+  if (std::error_code ignored; names_a_file(typed) || std::filesystem::is_regular_file(typed, ignored)) {
+    return {typed, [where, typed](const Instance& instance) {
+              return blaming(where + ' ' + typed, [&] { return policy_from_certificate(typed, instance); });
+            }};
+  }
+  throw RequestError(where + ": unknown policy " + quote(typed) + suggestion(name, builtin_policy_names()));
+}
+
+NamedPolicy load_policy(const std::string& typed, const Problem& problem, const Arguments& arguments) {
+  const PolicySource source = find_policy(typed, problem, arguments);
+  return {source.name, source.make(problem.instance)};
+}
+
+std::vector<std::string> policy_names(const Arguments& arguments, const Instance& instance) {
+  return arguments.has("policy") ? arguments.all("policy") : default_policy_names(instance);
+}
+
+std::vector<NamedPolicy> read_policies(const Arguments& arguments, const Problem& problem) {
+  std::vector<NamedPolicy> policies;
+  for (const std::string& name : policy_names(arguments, problem.instance))
+    policies.push_back(load_policy(name, problem, arguments));
+  return policies;
+}
+
+void require_askable(const NamedPolicy& named, const Instance& instance) {
+  blaming(field("policy") + ' ' + named.name, [&] { return uniform_ranges(instance, *named.policy); });
+}
+
+}  // namespace gridbound::api

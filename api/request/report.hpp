@@ -1,0 +1,48 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "api/formats/json.hpp"
+#include "engine/model/budget.hpp"
+
+namespace gridbound::api {
+
+enum class Exit { kDone = 0, kRefuted = 1, kBadInput = 2, kStopped = 3, kInternalError = 70 };
+
+// A result in the form that every caller takes: its views, and the files that were asked for. The answer is
+// shown before any file is written, so a failed write loses nothing.
+struct Report {
+  struct File {
+    std::string field;
+    std::function<void()> write;
+  };
+
+  Json json = Json::object();
+  std::string text;
+  Exit exit = Exit::kDone;
+  std::vector<std::string> notes;  // may name fields
+  std::vector<File> files;
+  bool budget_spent = false;
+
+  // Records that a budget or a signal ended the run.
+  void mark_stopped(const std::optional<Stopped>& stopped);
+  // Calls write(path) later, if there is a path.
+  void add_file(const std::string& field, const std::optional<std::string>& path,
+                const std::function<void(const std::string&)>& write);
+  // For saving progress: a failed write is noted once, and does not end the search.
+  void attempt(const std::string& field, const std::function<void()>& write);
+  // Within the budget or, once that is spent, within half a second. What goes wrong is added to the notes.
+  void write_files(const Budget& budget);
+};
+
+template <class Result>
+Report report_of(const Result& result, std::vector<std::string> notes = {}) {
+  Report report{json_of(result), text_of(result), Exit::kDone, std::move(notes)};
+  report.mark_stopped(result.stopped);
+  return report;
+}
+
+}  // namespace gridbound::api

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace gridbound::api {
+
+// Runs a program from PATH, with no shell, and returns its standard output.
+// Throws InputError, with what it said, if it cannot start or fails.
+std::string run_program(const std::vector<std::string>& command, std::string_view input = {});
+
+// Throws InputError, naming the Debian package, unless the program is on PATH.
+void require_program(const std::string& program, const std::string& package);
+
+}  // namespace gridbound::api

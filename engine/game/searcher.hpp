@@ -1,0 +1,336 @@
+#pragma once
+
+#include <algorithm>
+#include <deque>
+#include <optional>
+
+#include "engine/game/lead.hpp"
+#include "engine/game/memo.hpp"
+
+namespace gridbound {
+
+// Who wins a lead, and the memo entry that proves it.
+template <class W>
+struct Verdict {
+  const Win<W>* win = nullptr;
+  std::optional<Refutation<W>> refutation;
+
+  bool known() const { return win != nullptr || refutation.has_value(); }
+};
+
+// One thread's depth-first minimax over the shared memo. The adversary picks a bin and the algorithm a reply.
+// A position is never searched twice: the entry that a search adds settles it, and many like it.
+// The stack is explicit, because a game is as deep as it has items.
+template <class W>
+class Searcher {
+ public:
+  Searcher(Memo<W>& memo, Budget& budget)
+      : memo_(memo),
+        board_(memo.board()),
+        budget_(budget),
+        stepper_(board_, memo.kernel()),
+        memory_(budget, board_.rows().cells() * sizeof(W)) {}
+
+  // Decides the start of the game. Gives up, with no verdict, once `stop` says so.
+  template <class Stop>
+  Verdict<W> decide(W start_weight, Stop stop) {
+    root_ = stepper_.start(start_weight);
+    Verdict<W> verdict = probe(board_.lattice().full(), root_).verdict;
+    if (!verdict.known()) enter(board_.lattice().full(), root_);
+    while (depth_ > 0) {
+      budget_.check();
+      if (stop()) return {};
+      verdict = advance(frames_[depth_ - 1]);
+      if (verdict.known()) leave();
+    }
+    return verdict;
+  }
+
+  std::uint64_t states() const { return states_; }
+
+  // Abandons an unfinished search.
+  void unwind() {
+    while (depth_ > 0) leave();
+  }
+
+  // The entries that the unfinished searches have found so far and will build on.
+  void list_needed(std::vector<const Win<W>*>& wins, std::vector<Refutation<W>>& losses) const {
+    for (std::size_t depth = 0; depth < depth_; ++depth) {
+      const Frame& frame = frames_[depth];
+      for (const Answer& answer : frame.answers) {
+        if (answer.next != nullptr) wins.push_back(answer.next);
+      }
+      for (const Refutation<W>& refutation : frame.refuted) losses.push_back(refutation);
+    }
+  }
+
+ private:
+  using Answer = typename Win<W>::Answer;
+
+  // Bins of one class that still need a single reply that wins for them all.
+  struct Question {
+    BinRange bins;
+    ClassId bin_class;
+    W threat;          // the revealed game's value after the best reply
+    bool kept = true;  // false for a test of a class's end, which only looks for a loss
+    bool deferred = false;
+  };
+  struct Frame {
+    ConfigId items;
+    const Lead<W>* lead;
+    const Win<W>* seen_wins;
+    const Loss<W>* seen_losses;
+    bool skips_asked;
+    std::vector<Question> open;  // the last is next
+    std::vector<Answer> answers;
+    std::vector<Lead<W>> after;  // by class, for the open question there
+    std::vector<Refutation<W>> refuted;
+    std::size_t charged = 0;
+  };
+  struct Probe {
+    Verdict<W> verdict;
+    W threat;
+  };
+  // What the memo knows about a question. If neither side wins it yet, `reply` is the one to search.
+  struct Survey {
+    const Win<W>* win = nullptr;
+    std::optional<ConfigId> reply;
+    W threat = -kNoWeight<W>;
+  };
+
+  void enter(ConfigId items, const Lead<W>& lead) {
+    if (depth_ == frames_.size()) frames_.emplace_back().after.resize(board_.class_count());
+    Frame& frame = frames_[depth_++];
+    frame.items = items;
+    frame.lead = &lead;
+    frame.seen_wins = memo_.wins(items);
+    frame.seen_losses = memo_.losses(items);
+    frame.skips_asked = false;
+    frame.open.clear();
+    frame.answers.clear();
+    frame.refuted.clear();
+    const std::size_t bytes =
+        sizeof frame + board_.class_count() * (256 + 8 * lead.weights.size() * sizeof(W));
+    if (bytes > frame.charged) memory_.grow(bytes - std::exchange(frame.charged, bytes));
+    memo_.visitors(items).fetch_add(1, std::memory_order_relaxed);
+    if (++states_ % 64 == 0) budget_.advance(64);
+  }
+
+  void leave() { memo_.visitors(frames_[--depth_].items).fetch_sub(1, std::memory_order_relaxed); }
+
+  // Looks the lead up among the entries newer than `seen_wins` and `seen_losses`.
+  Probe probe(ConfigId items, const Lead<W>& lead, const Win<W>* seen_wins = nullptr,
+              const Loss<W>* seen_losses = nullptr) {
+    const Kernels<W>& kernel = memo_.kernel();
+    const W* const weights = lead.weights.data();
+    const W* const offsets = stepper_.offsets(lead, board_.band(items));
+    const W* const revealed = memo_.revealed().values(items);
+    const W threat = kernel.highest_sum(weights, offsets, lead.size(), revealed);
+    if (threat > 0) {
+      std::size_t at = 0;
+      while (weights[at] + revealed[offsets[at]] != threat) ++at;
+      return {{nullptr, Refutation<W>{nullptr, {lead.cells[at], revealed[offsets[at]]}}}, threat};
+    }
+    // The entry that ruled out one strategy mostly rules out the next as well.
+    std::size_t spoiler = 0;
+    for (const Win<W>* win = memo_.wins(items); win != seen_wins; win = win->older) {
+      if (weights[spoiler] + win->alpha[offsets[spoiler]] > 0) continue;
+      spoiler = kernel.first_positive_sum(weights, offsets, lead.size(), win->alpha);
+      if (spoiler == lead.size()) return {{win, {}}, threat};
+    }
+    const auto met = [&](const Need<W>& need) { return stepper_.reaches(lead, need.cell, 1 - need.beta); };
+    for (const Loss<W>* loss = memo_.losses(items); loss != seen_losses; loss = loss->older) {
+      if (std::ranges::all_of(loss->needs, met)) return {{nullptr, Refutation<W>{loss}}, threat};
+    }
+    return {{}, threat};
+  }
+
+  // Takes the worse end of the range for each of OPT's moves, so a reply that wins this lead wins them all.
+  void step(Frame& frame, const Question& question) {
+    const bool alg_pays = question.bin_class >= board_.skipped_classes(frame.items);
+    stepper_.step(*frame.lead, question.bin_class, best_gains<W>(memo_.trial(), question.bins, alg_pays),
+                  frame.after[question.bin_class]);
+  }
+
+  Survey survey(Frame& frame, ClassId bin_class) {
+    Survey found;
+    frame.refuted.clear();
+    for (const ConfigId reply : board_.replies(frame.items, bin_class)) {
+      const auto [verdict, threat] = probe(reply, frame.after[bin_class]);
+      if (verdict.win != nullptr) return {verdict.win, {}};
+      if (verdict.refutation) {
+        frame.refuted.push_back(*verdict.refutation);
+      } else if (threat < found.threat) {
+        found = {nullptr, reply, threat};
+      }
+    }
+    return found;
+  }
+
+  // Works on the frame until it is decided, or a child frame has been entered.
+  Verdict<W> advance(Frame& frame) {
+    if (frame.seen_wins != memo_.wins(frame.items) || frame.seen_losses != memo_.losses(frame.items)) {
+      const Win<W>* const wins = std::exchange(frame.seen_wins, memo_.wins(frame.items));
+      const Loss<W>* const losses = std::exchange(frame.seen_losses, memo_.losses(frame.items));
+      if (Verdict<W> verdict = probe(frame.items, *frame.lead, wins, losses).verdict; verdict.known())
+        return verdict;
+    }
+    if (frame.open.empty()) {
+      if (const Loss<W>* loss = ask(frame, board_.skipped_classes(frame.items), board_.class_count()))
+        return lost(loss);
+    }
+    while (true) {
+      while (!frame.open.empty()) {
+        Question& question = frame.open.back();
+        const Survey found = survey(frame, question.bin_class);
+        if (found.reply && defer(frame, *found.reply)) continue;
+        if (found.reply) {
+          enter(*found.reply, frame.after[question.bin_class]);
+          return {};
+        }
+        const Question settled = question;
+        frame.open.pop_back();
+        if (const Loss<W>* loss = settle(frame, settled, found.win)) return lost(loss);
+      }
+      if (const Win<W>* win = conclude(frame)) return {win, {}};
+      if (const Loss<W>* loss = ask(frame, 0, board_.skipped_classes(frame.items))) return lost(loss);
+    }
+  }
+
+  static Verdict<W> lost(const Loss<W>* loss) { return {nullptr, Refutation<W>{loss}}; }
+
+  // Opens a question for each of these classes that the memo cannot answer, the most threatening last.
+  const Loss<W>* ask(Frame& frame, ClassId first, ClassId end) {
+    for (ClassId bin_class = first; bin_class < end; ++bin_class) {
+      Question question{board_.rows().classes()[bin_class], bin_class, 0};
+      step(frame, question);
+      if (frame.after[bin_class].cells == frame.lead->cells &&
+          bin_class < board_.skipped_classes(frame.items)) {
+        frame.answers.push_back({question.bins, nullptr});  // OPT cannot use the bin either
+        continue;
+      }
+      const Survey found = survey(frame, bin_class);
+      if (found.win != nullptr) {
+        frame.answers.push_back({question.bins, found.win});
+        continue;
+      }
+      if (const Loss<W>* loss = found.reply ? nullptr : carry_back(frame, question.bins)) return loss;
+      question.threat = found.threat;
+      frame.open.push_back(question);
+    }
+    std::ranges::sort(frame.open, {},
+                      [](const Question& open) { return std::pair(open.threat, open.bin_class); });
+    return nullptr;
+  }
+
+  // Leaves a position to the thread that seems to be in it, while there is other work here.
+  bool defer(Frame& frame, ConfigId reply) {
+    Question& question = frame.open.back();
+    const bool whole_class = question.bins == board_.rows().classes()[question.bin_class];
+    if (question.deferred || !whole_class || frame.open.size() == 1 || reply == frame.items ||
+        memo_.visitors(reply).load(std::memory_order_relaxed) == 0) {
+      return false;
+    }
+    question.deferred = true;
+    std::rotate(frame.open.begin(), frame.open.end() - 1, frame.open.end());
+    return true;
+  }
+
+  // Without a win, every reply is refuted. That may have taken both ends of the range at once; then the
+  // algorithm must be free to answer its sizes differently, so try both ends, and bisect.
+  const Loss<W>* settle(Frame& frame, const Question& question, const Win<W>* win) {
+    const auto [lo, hi] = question.bins;
+    if (win != nullptr) {
+      if (question.kept) frame.answers.push_back({question.bins, win});
+    } else if (const Loss<W>* loss = carry_back(frame, question.bins)) {
+      return loss;
+    } else if (lo == hi) {
+      throw std::logic_error("a refuted bin gave no loss");
+    } else {
+      const Size middle = lo + (hi - lo) / 2;
+      frame.open.push_back({{middle + 1, hi}, question.bin_class, 0});
+      frame.open.push_back({{lo, middle}, question.bin_class, 0});
+      if (question.bins == board_.rows().classes()[question.bin_class]) {
+        for (const Size end : {lo, hi}) frame.open.push_back({{end, end}, question.bin_class, 0, false});
+      }
+    }
+    if (!frame.open.empty() && frame.open.back().bin_class == question.bin_class)
+      step(frame, frame.open.back());
+    return nullptr;
+  }
+
+  // The strategy of the frame's answers, if it wins. At first it ignores skipped bins, which mostly does.
+  const Win<W>* conclude(Frame& frame) {
+    const std::size_t answered = frame.answers.size();
+    for (ClassId bin_class = 0; !frame.skips_asked && bin_class < board_.skipped_classes(frame.items);
+         ++bin_class) {
+      frame.answers.push_back({board_.rows().classes()[bin_class], nullptr});
+    }
+    sorted_.assign(frame.answers.begin(), frame.answers.end());
+    std::ranges::sort(sorted_, {}, [](const Answer& answer) { return answer.bins.lo; });
+    const Win<W>* const win = memo_.add_win(frame.items, sorted_, shifts_);
+    if (answered == frame.answers.size()) return win;
+    frame.answers.resize(answered);
+    frame.skips_asked = true;
+    const W* const offsets = stepper_.offsets(*frame.lead, board_.band(frame.items));
+    const W end =
+        memo_.kernel().highest_sum(frame.lead->weights.data(), offsets, frame.lead->size(), win->alpha);
+    return end <= 0 ? win : nullptr;
+  }
+
+  // A loss by an end of the range, if the frame's lead meets all that the refutations need there.
+  const Loss<W>* carry_back(const Frame& frame, BinRange bins) {
+    for (const Size bin : {bins.lo, bins.hi}) {
+      entries_.clear();
+      origins_.clear();
+      const auto traced = [&](const Refutation<W>& refutation) {
+        return std::ranges::all_of(refutation.needs(),
+                                   [&](const Need<W>& need) { return trace(frame, bin, need); });
+      };
+      if (!std::ranges::all_of(frame.refuted, traced)) continue;
+      for (Cell& entry : entries_) entry = frame.lead->cells[entry];
+      return memo_.add_loss(frame.items, bin, entries_, frame.refuted, origins_);
+    }
+    return nullptr;
+  }
+
+  // Finds the entry of the lead that a need comes from. One that is already in use keeps the loss general.
+  bool trace(const Frame& frame, Size bin, const Need<W>& need) {
+    const ClassId bin_class = board_.class_of(bin);
+    const Gains<W> gains = gains_at<W>(memo_.trial(), bin, bin_class >= board_.skipped_classes(frame.items));
+    bool pays = false;
+    const auto supplies = [&](std::size_t entry) {
+      const Cell cell = frame.lead->cells[entry];
+      return std::ranges::any_of(board_.opt_moves(cell, bin_class), [&](Cell next) {
+        pays = next != cell;
+        return frame.lead->weights[entry] + gains[pays ? 1 : 0] + need.beta > 0 &&
+               board_.is_subset(next, need.cell);
+      });
+    };
+    auto plan = static_cast<std::uint32_t>(std::ranges::find_if(entries_, supplies) - entries_.begin());
+    if (plan == entries_.size()) {
+      std::size_t entry = frame.lead->size();
+      while (entry > 0 && !supplies(entry - 1)) --entry;
+      if (entry == 0) return false;
+      entries_.push_back(static_cast<Cell>(entry - 1));
+    }
+    origins_.push_back({plan, pays});
+    return true;
+  }
+
+  Memo<W>& memo_;
+  const Board& board_;
+  Budget& budget_;
+  LeadStepper<W> stepper_;
+  Reservation memory_;
+  Lead<W> root_;
+  std::deque<Frame> frames_;  // reused, and never moved
+  std::size_t depth_ = 0;
+  std::uint64_t states_ = 0;
+  std::vector<Shift> shifts_;
+  std::vector<Answer> sorted_;
+  std::vector<Cell> entries_;
+  std::vector<AdversaryStrategy::Origin> origins_;
+};
+
+}  // namespace gridbound

@@ -1,0 +1,237 @@
+#include "engine/game/solve.hpp"
+
+#include <fmt/core.h>
+
+#include <limits>
+
+#include "engine/game/round.hpp"
+#include "engine/game/solve_plain.hpp"
+#include "engine/policies/builtin.hpp"
+#include "engine/policies/graph_policy.hpp"
+
+namespace gridbound {
+namespace {
+
+constexpr const char* kUntrue = "the interval to resume from is not true";
+
+// The simplest fraction between two of the eighths of the interval, unless they are too close to tell apart.
+std::optional<Ratio> simple_within(const Interval& interval, int from, int to) {
+  constexpr Wide kUnit = Wide{1} << 48U;
+  const Wide start = kUnit * interval.lower.numerator() / interval.lower.denominator() + 1;
+  const Wide width = kUnit * interval.upper.numerator() / interval.upper.denominator() - start;
+  if (width < 8 || start + width >= kUnit << 14U) return std::nullopt;
+  return simplest_between({start + width * from / 8, kUnit}, {start + width * to / 8, kUnit});
+}
+
+// Closes the interval from both ends. A round keeps one trial ratio, and so one memo, and bisects on the
+// weight that the algorithm is allowed. The best adversary that it finds mostly guarantees the value itself,
+// which the next round, starting from both strategies, only has to confirm.
+class Solver {
+ public:
+  Solver(const Instance& instance, Budget& budget, const SolveOptions& options, Solution& solution)
+      : instance_(instance),
+        budget_(budget),
+        options_(options),
+        solution_(solution),
+        proven_(solution.proven) {}
+
+  void run() {
+    solution_.baseline =
+        adopt(*builtin_policy(instance_.has_paper_sizes() ? "two-phase" : "fullest", instance_));
+    if (options_.at && *options_.at >= proven_.upper) return;
+    budget_.begin_stage("listing the moves");
+    board_.emplace(instance_, options_.every_reply ? Choices::kThrifty : sufficient_choices(instance_),
+                   budget_);
+    if (options_.at) {
+      const Ratio least = trivial_interval(instance_).lower;
+      decide(std::max(*options_.at, least), *options_.at < least ? -1 : 0);
+      return;
+    }
+    // Two-phase is nearly optimal on the restricted problem. Small terms keep the weights narrow.
+    const auto first =
+        instance_.is_restricted() ? simple_within(proven_, 7, 8) : simple_within(proven_, 2, 5);
+    if (first) bisect(*first);
+    while (!solution_.value()) bisect(proven_.lower);
+    if (!solution_.algorithm && !best_algorithm_) decide(proven_.upper, 0);
+    if (!solution_.adversary) decide(proven_.lower, -1);
+    finish(budget_);
+    solution_.line = best_play();
+  }
+
+  // Puts the algorithm's best strategy in the solution, also after a stop.
+  void finish(Budget& budget) {
+    close_round(budget);
+    if (!best_algorithm_) return;
+    solution_.algorithm = std::make_shared<PolicyGraph>(graph_of(instance_, *best_algorithm_));
+    best_algorithm_ = nullptr;
+  }
+
+ private:
+  void open_round(Ratio trial) {
+    begin_stage();
+    trial_ = trial;
+    round_ = Round::open(*board_, trial, known_, options_.kernel, budget_);
+  }
+
+  void close_round(Budget& budget) {
+    if (!round_) return;
+    if (auto algorithm = round_->algorithm(budget)) known_.algorithm = std::move(algorithm);
+    if (std::exchange(round_has_best_, false)) best_algorithm_ = known_.algorithm;
+    solution_.states += round_->states();
+    solution_.memo_drops += round_->memo_drops();
+    round_.reset();
+  }
+
+  void begin_stage() {
+    budget_.begin_stage(fmt::format("value {} to {}", proven_.lower.decimal(6), proven_.upper.decimal(6)));
+    budget_.advance(solution_.states + (round_ ? round_->states() : 0));
+  }
+
+  void decide(Ratio trial, Wide slack) {
+    open_round(trial);
+    ask(slack);
+    close_round(budget_);
+  }
+
+  // The first question is whether the trial ratio holds, so a round always ends the search or raises its
+  // lower end. The others find the game's weight to a thousandth.
+  void bisect(Ratio trial) {
+    open_round(trial);
+    Wide low = std::min<Wide>(0, weight_of(proven_.lower));
+    Wide high = std::max<Wide>(1, weight_of(proven_.upper));
+    for (Wide slack = 0; !solution_.value(); slack = low + (high - 1 - low) / 2) {
+      const Wide weight = ask(slack);
+      (weight > slack ? low : high) = weight;
+      if (high - low <= std::max(low, -high) / 1000) break;
+    }
+    close_round(budget_);
+  }
+
+  // About the weight of a play with this ratio in which OPT wastes nothing.
+  Wide weight_of(Ratio ratio) const {
+    const Wide volume = instance_.volume(instance_.counts());
+    return volume * ratio.numerator() / ratio.denominator() * trial_.denominator() -
+           volume * trial_.numerator();
+  }
+
+  Wide ask(Wide slack) {
+    begin_stage();
+    const auto [weight, adversary] = round_->decide(slack);
+    if (adversary) {
+      known_.adversary = adversary;
+      adopt(adversary);
+    } else if (const std::optional<Ratio> upper = upper_bound(weight); upper && *upper <= proven_.upper) {
+      solution_.algorithm = nullptr;
+      round_has_best_ = true;  // a later win in this round has less weight, and so proves the bound too
+      narrow({proven_.lower, *upper});
+    }
+    return weight;
+  }
+
+  // If q·(ALG − d) − p·OPT is at most the weight, the ratio is at most (p + weight/OPT) / q. OPT is at least
+  // the items' volume, and at most M per item. Rounding up keeps the terms small.
+  std::optional<Ratio> upper_bound(Wide weight) const {
+    const Configuration& items = instance_.counts();
+    const Cost opt = weight > 0 ? instance_.volume(items) : item_count(items) * instance_.max_bin();
+    const Wide alg =
+        (Wide{trial_.numerator()} * opt + weight + trial_.denominator() - 1) / trial_.denominator();
+    if (alg > std::numeric_limits<Cost>::max()) return weight > 0 ? std::nullopt : std::optional(trial_);
+    return weight > 0 ? Ratio(alg, opt) : std::min(trial_, Ratio(alg, opt));
+  }
+
+  Ratio adopt(const Policy& policy) {
+    const WorstCase worst = worst_case(instance_, policy, budget_, {.kernel = options_.kernel});
+    if (worst.stopped) throw Stopped(*worst.stopped);
+    const Ratio ratio = worst.witness.value().ratio;
+    if (ratio <= proven_.upper) {
+      solution_.algorithm = worst.graph;
+      narrow({proven_.lower, ratio});
+    }
+    return ratio;
+  }
+
+  void adopt(const std::shared_ptr<const AdversaryStrategy>& adversary) {
+    const Ratio guarantee = adversary->guarantee();
+    if (guarantee < proven_.lower) return;
+    solution_.adversary = adversary;
+    narrow({guarantee, proven_.upper});
+  }
+
+  void narrow(Interval interval) {
+    if (interval.lower > interval.upper) throw InputError(kUntrue);
+    proven_ = interval;
+    if (options_.on_interval) options_.on_interval(interval);
+  }
+
+  Replay best_play() const {
+    if (!solution_.algorithm || !solution_.adversary) throw InputError(kUntrue);
+    const AdversaryStrategy& adversary = *solution_.adversary;
+    const PolicyGraph& algorithm = *solution_.algorithm;
+    Bins bins;
+    NodeId attack = adversary.root();
+    for (NodeId defence = algorithm.root(); defence != 0;) {
+      const Size bin = adversary.graph()[attack].bin;
+      bins.add(1, bin);
+      defence = algorithm.next(defence, bin);
+      const NodeId before = attack;
+      adversary.for_each_reply(before, [&](NodeId target, auto /*origins*/) {
+        if (adversary.graph()[target].items == algorithm.sites()[algorithm.site_of(defence)].items)
+          attack = target;
+      });
+      if (attack == before) throw std::logic_error("the adversary has no answer to the algorithm's reply");
+    }
+    bins.add(adversary.closing_bins(attack));
+    Replay line = replay(instance_, GraphPolicy(solution_.algorithm), bins, budget_);
+    if (line.ratio != proven_.lower) throw std::logic_error("best play did not replay to the value");
+    return line;
+  }
+
+  const Instance& instance_;
+  Budget& budget_;
+  const SolveOptions& options_;
+  Solution& solution_;
+  Interval& proven_;
+  std::optional<Board> board_;
+  Strategies known_;
+  Ratio trial_;
+  std::unique_ptr<Round> round_;
+  // The strategy that proves the upper end is in the open round, or here, or in the solution.
+  bool round_has_best_ = false;
+  std::shared_ptr<const std::vector<PolicyState>> best_algorithm_;
+};
+
+}  // namespace
+
+Interval trivial_interval(const Instance& instance) {
+  const Cost volume = instance.volume(instance.counts());
+  return {instance.ratio(volume, volume),
+          instance.ratio(item_count(instance.counts()) * instance.max_bin(), volume)};
+}
+
+Solution solve(const Instance& instance, Budget& budget, const SolveOptions& options) {
+  static_cast<void>(Lattice(instance, kMaxSolveConfigurations));
+  Solution solution;
+  solution.proven = options.known.value_or(trivial_interval(instance));
+  if (options.method == Method::kFast) {
+    const Watch watch(budget);
+    Solver solver(instance, budget, options, solution);
+    solution.stopped = until_stopped([&] { solver.run(); });
+    // Writing out the best strategy so far gets a moment, and the memory that the search has left.
+    Budget afterwards(
+        {.time = std::chrono::milliseconds(400), .memory = budget.memory_limit() / 4 + (16U << 20U)});
+    if (solution.stopped) {
+      until_stopped([&] { solver.finish(afterwards); });
+    } else {
+      solution.stopped = until_stopped([&] { solver.finish(budget); });
+    }
+    return solution;
+  }
+  solution.stopped = until_stopped([&] {
+    solution.line = plain_best_play(instance, budget, solution.states);
+    solution.proven = {solution.line->ratio, solution.line->ratio};
+    if (options.on_interval) options.on_interval(solution.proven);
+  });
+  return solution;
+}
+
+}  // namespace gridbound

@@ -1,0 +1,4 @@
+// The name that this header has had since release 1.0.0.
+#pragma once
+
+#include "engine/offline/replay.hpp"

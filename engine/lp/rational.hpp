@@ -1,0 +1,33 @@
+#pragma once
+
+#include <gmpxx.h>
+
+#include <string>
+
+#include "engine/model/ratio.hpp"
+
+namespace gridbound {
+
+// A fraction of any length.
+using Rational = mpq_class;
+
+inline Rational rational(Ratio ratio) {
+  return {ratio.numerator(), ratio.denominator()};
+}
+
+inline Rational rational(std::int64_t numerator, std::int64_t denominator) {
+  return rational(Ratio(numerator, denominator));
+}
+
+// Throws InputError if a term does not fit 64 bits.
+Ratio short_ratio(const Rational& value);
+
+// "4/3", and "1/1" for one.
+std::string fraction_text(const Rational& value);
+// Rounded half away from zero.
+std::string decimal_text(const Rational& value, int places = 5);
+
+// For guidance only. Numbers too large for a double become a large one.
+double approximate(const Rational& value);
+
+}  // namespace gridbound
