@@ -10,7 +10,9 @@ namespace {
 double clutter(const Sketch& sketch) {
   std::size_t parts = 2 * sketch.sizes.size();
   for (const Sketch::Path& path : sketch.paths) parts += 6 + path.rules.size();
-  return 4e-5 * static_cast<double>(parts);
+  std::int64_t offsets = 0;
+  for (const Affine size : sketch.sizes) offsets += std::abs(size.b);
+  return 4e-5 * static_cast<double>(parts) + 3e-6 * static_cast<double>(offsets);
 }
 
 }  // namespace
@@ -58,6 +60,22 @@ RankedSketch Annealer::anneal(const Sketch& start, int steps) {
   }
 }
 
+// The exact proof of a tree takes far longer with each part, so those that add nothing go first.
+void Annealer::prune(RankedSketch& found) {
+  const auto attempt = [&](auto change) {
+    Sketch smaller = found.sketch;
+    change(smaller);
+    if (const double value = estimate(smaller, found.estimate - 1e-7); value >= found.estimate - 1e-7)
+      found = {smaller, value};
+  };
+  for (std::size_t path = found.sketch.paths.size(); path-- > 0;)
+    attempt([&](Sketch& sketch) { sketch.remove_path(path); });
+  for (std::size_t path = 0; path < found.sketch.paths.size(); ++path) {
+    for (std::size_t depth = found.sketch.paths[path].rules.size(); depth-- > 0;)
+      attempt([&](Sketch& sketch) { sketch.erase_rule(path, depth); });
+  }
+}
+
 // Random steps in all amounts at once, which grow while they succeed.
 void Annealer::polish(RankedSketch& found) {
   double size = 1e-2 * std::ranges::max(found.sketch.amounts);
@@ -77,6 +95,7 @@ void Annealer::polish(RankedSketch& found) {
 
 RankedSketch Annealer::snap(RankedSketch found) {
   constexpr int kFinestGrid = 120;
+  prune(found);
   polish(found);
   RankedSketch best{found.sketch};
   const auto attempt = [&](double gain, auto round) {

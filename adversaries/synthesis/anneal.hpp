@@ -26,6 +26,7 @@ class Annealer {
   double unit() { return (static_cast<double>(random_() >> 11U) + 1) * 0x1p-53; }
   double estimate(const Sketch& sketch, double wanted = 0);
   std::vector<double*> free_amounts(Sketch& sketch) const;
+  void prune(RankedSketch& found);
   void polish(RankedSketch& found);
 
   const HuntSpace& space_;

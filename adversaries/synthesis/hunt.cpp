@@ -99,17 +99,13 @@ class Hunter {
   }
 
   std::optional<ProvenTree> try_to_prove(const RankedSketch& candidate) const {
-    try {
-      BatchTree tree = tree_of(candidate.sketch, space_);
-      if (candidate.estimate < 1.01 || !archive_.wants(tree, candidate.estimate)) return std::nullopt;
-      if (!space_.max_bin && !space_.min_bin && !space_.keep_sizes) tree = with_small_sizes(tree);
-      ProvenTree found = proven(std::move(tree), space_.algorithms, budget_);
-      simplify(found, space_.algorithms, budget_);
-      found.tree = with_whole_amounts(found.tree);
-      return found;
-    } catch (const InputError&) {
-      return std::nullopt;  // a candidate past prove's limits is passed over
-    }
+    if (candidate.estimate < 1.01) return std::nullopt;
+    BatchTree tree = tree_of(candidate.sketch, space_);
+    if (!archive_.wants(tree, candidate.estimate)) return std::nullopt;
+    if (!space_.max_bin && !space_.min_bin && !space_.keep_sizes) tree = with_small_sizes(tree);
+    std::optional<ProvenTree> found = proven_candidate(std::move(tree), space_.algorithms, budget_);
+    if (found) found->tree = with_whole_amounts(found->tree);
+    return found;
   }
 
   void keep(const ProvenTree& found) {

@@ -19,7 +19,7 @@ class Mutator {
     if (die < 34) return change_amounts();
     if (die < 70) return change_rules(path);
     if (die < 76) return fork(path);
-    if (die < 79) return remove_path(path);
+    if (die < 79) return sketch_.remove_path(path);
     if (space_.keep_sizes) return die < 90 ? change_amounts() : change_rules(path);
     if (die < 89) return change_size();
     die < 98 ? add_size() : remove_size();
@@ -73,7 +73,7 @@ class Mutator {
   // Another packing of about the same volume, if a few tries find one.
   FixedPacking rival_of(const FixedPacking& packing) {
     const std::int64_t volume = sketch_.volume_of(packing).a;
-    const std::int64_t slack = below(3) == 0 ? volume / 3 : 0;
+    const std::int64_t slack = below(3) == 0 ? volume / 3 : volume / 16;
     for (int attempt = 0; attempt < 30; ++attempt) {
       FixedPacking rival{};
       while (sketch_.volume_of(rival).a < volume - slack && rival[0] < 60 && sketch_.sizes[0].a > 0)
@@ -107,14 +107,6 @@ class Mutator {
     return true;
   }
 
-  void erase(std::size_t path, std::size_t depth) {
-    const auto [first, end] = sketch_.sharing(path, depth + 1);
-    for (std::size_t at = first; at < end; ++at) {
-      sketch_.paths[at].rules.erase(sketch_.paths[at].rules.begin() + static_cast<std::ptrdiff_t>(depth));
-      if (at > first) --sketch_.paths[at].shared;
-    }
-  }
-
   void change_rules(std::size_t path) {
     auto& rules = sketch_.paths[path].rules;
     const std::size_t die = rules.empty() ? 0 : below(12);
@@ -125,7 +117,7 @@ class Mutator {
     const std::size_t depth = below(rules.size());
     const Sketch::Rule rule = rules[depth];
     if (die < 8) {
-      erase(path, depth);
+      sketch_.erase_rule(path, depth);
       if (die == 6) insert(path, below(rules.size() + 1), rule, false);
       if (die == 7) insert(path, depth, random_rule(), below(2) == 0);
     } else if (is_empty(rule.packing)) {
@@ -157,14 +149,6 @@ class Mutator {
     sketch_.paths.insert(sketch_.paths.begin() + static_cast<std::ptrdiff_t>(place), copy);
     while (below(3) > 0)
       insert(place, depth + below(sketch_.paths[place].rules.size() + 1 - depth), random_rule(), false);
-  }
-
-  void remove_path(std::size_t path) {
-    auto& paths = sketch_.paths;
-    if (paths.size() == 1) return;
-    if (path + 1 < paths.size())
-      paths[path + 1].shared = std::min(paths[path].shared, paths[path + 1].shared);
-    paths.erase(paths.begin() + static_cast<std::ptrdiff_t>(path));
   }
 
   void change_size() {

@@ -20,6 +20,22 @@ ProvenTree proven(BatchTree tree, Algorithms algorithms, Budget& budget) {
   return {std::move(tree), std::move(ratio)};
 }
 
+// A limit on the proof's memory, unlike one on its time, passes over the same trees on every run.
+std::optional<ProvenTree> proven_candidate(BatchTree tree, Algorithms algorithms, Budget& budget) {
+  Limits limits = budget.remaining();
+  limits.memory = std::min(limits.memory / 16, std::size_t{12} << 20U);
+  Budget own(limits);
+  std::optional<ProvenTree> found;
+  try {
+    until_stopped(
+        [&] { simplify(found.emplace(proven(std::move(tree), algorithms, own)), algorithms, own); });
+  } catch (const InputError&) {
+    return std::nullopt;
+  }
+  budget.check();
+  return found;
+}
+
 BatchTree with_whole_amounts(BatchTree tree) {
   mpz_class denominator = 1;
   mpz_class divisor = 0;
@@ -34,14 +50,11 @@ BatchTree with_whole_amounts(BatchTree tree) {
 // Renaming S changes no comparison between sizes, and scales all costs alike.
 BatchTree with_small_sizes(BatchTree tree) {
   std::int64_t divisor = tree.max_bin.a;
-  for_each_batch(tree, [&](const Batch& batch) { divisor = std::gcd(divisor, batch.size.a); });
-  if (tree.min_bin) divisor = std::gcd(divisor, tree.min_bin->a);
+  for_each_size(tree, [&](Affine size) { divisor = std::gcd(divisor, size.a); });
   const Affine smallest = std::ranges::min(tree.items, {}, &Batch::size).size;
   const std::int64_t shift = smallest.a == divisor ? smallest.b : 0;
   const auto rename = [&](Affine& size) { size = {size.a / divisor, size.b - size.a / divisor * shift}; };
-  for_each_batch(tree, [&](Batch& batch) { rename(batch.size); });
-  rename(tree.max_bin);
-  if (tree.min_bin) rename(*tree.min_bin);
+  for_each_size(tree, rename);
   return tree;
 }
 

@@ -8,7 +8,6 @@ namespace gridbound {
 namespace {
 
 constexpr double kNothing = 1e-9;
-constexpr Affine kHair{0, 1};
 
 std::optional<Affine> least_bin(const Sketch& sketch, const HuntSpace& space) {
   return space.bins_hold_every_item ? sketch.sizes.back() : space.min_bin;
@@ -16,8 +15,8 @@ std::optional<Affine> least_bin(const Sketch& sketch, const HuntSpace& space) {
 
 class Layer {
  public:
-  Layer(const Sketch& sketch, Affine min_bin, Affine max_bin, Layout& layout)
-      : sketch_(sketch), min_bin_(min_bin), max_bin_(max_bin), layout_(layout) {
+  Layer(const Sketch& sketch, Affine min_bin, Affine max_bin, Affine hair, Layout& layout)
+      : sketch_(sketch), min_bin_(min_bin), max_bin_(max_bin), hair_(hair), layout_(layout) {
     layout.steps.clear();
     layout.paths.clear();
     for (const Sketch::Path& path : sketch.paths) {
@@ -94,12 +93,12 @@ class Layer {
     if (kind < group.trapped || kind >= kinds()) return;
     const auto& sizes = sketch_.sizes;
     const Affine smallest = sizes[group.trapped];
-    Affine bin = smallest + smallest - kHair;
+    Affine bin = smallest + smallest - hair_;
     if (bin < min_bin_) {
       // No bin holds one item only. The least that wastes nearly an item is an ordinary batch, and ends the
       // path.
       for (std::size_t each = 0; each < kinds(); ++each) clear(group, each);
-      for (bin = sizes[kind] - kHair; bin < min_bin_ || reach-- % kMaxHuntSizes > 0;) bin = bin + sizes[kind];
+      for (bin = sizes[kind] - hair_; bin < min_bin_ || reach-- % kMaxHuntSizes > 0;) bin = bin + sizes[kind];
       add_step(group, std::reduce(sketch_.amounts.begin(), sketch_.amounts.end()), std::min(bin, max_bin_));
       group.trapped = kinds();
       return;
@@ -110,7 +109,7 @@ class Layer {
       bool spared = other > kind + reach || (sizes[other].a >= 2 * smallest.a && sizes[other] > min_bin_);
       for (std::size_t path = group.first; other > kind && path < group.end; ++path)
         spared = spared || left_[path][other] > kNothing;
-      if (spared) bin = std::min(bin, sizes[other] - kHair);
+      if (spared) bin = std::min(bin, sizes[other] - hair_);
     }
     if (bin < sizes[kind] || bin < min_bin_) return;
     for (std::size_t each = 0; each <= kind; ++each) clear(group, each);
@@ -127,6 +126,7 @@ class Layer {
   const Sketch& sketch_;
   Affine min_bin_;
   Affine max_bin_;
+  Affine hair_;
   Layout& layout_;
   Few<std::array<double, kMaxHuntSizes>, kMaxHuntPaths> left_;  // OPT's, by path
 };
@@ -163,6 +163,20 @@ std::pair<std::size_t, std::size_t> Sketch::sharing(std::size_t path, std::size_
   return {path, end};
 }
 
+void Sketch::erase_rule(std::size_t path, std::size_t depth) {
+  const auto [first, end] = sharing(path, depth + 1);
+  for (std::size_t at = first; at < end; ++at) {
+    paths[at].rules.erase(paths[at].rules.begin() + static_cast<std::ptrdiff_t>(depth));
+    if (at > first) --paths[at].shared;
+  }
+}
+
+void Sketch::remove_path(std::size_t path) {
+  if (paths.size() == 1) return;
+  if (path + 1 < paths.size()) paths[path + 1].shared = std::min(paths[path].shared, paths[path + 1].shared);
+  paths.erase(paths.begin() + static_cast<std::ptrdiff_t>(path));
+}
+
 Affine Sketch::volume_of(const FixedPacking& packing) const {
   Affine volume;
   for (std::size_t kind = 0; kind < sizes.size(); ++kind) {
@@ -196,7 +210,7 @@ bool lay_out(const Sketch& sketch, const HuntSpace& space, Layout& layout) {
       std::ranges::adjacent_find(sketch.sizes, std::greater_equal()) != sketch.sizes.end()) {
     return false;
   }
-  Layer(sketch, min_bin, max_bin, layout).follow({0, sketch.paths.size(), -1, 0}, 0);
+  Layer(sketch, min_bin, max_bin, space.hair, layout).follow({0, sketch.paths.size(), -1, 0}, 0);
   return std::ranges::all_of(layout.paths, [](const Layout::Path& path) { return path.opt > kNothing; });
 }
 

@@ -30,6 +30,7 @@ struct HuntSpace {
   std::optional<Affine> min_bin;
   bool bins_hold_every_item = false;  // Zhang's variant: the least bin size is the largest item's
   bool keep_amounts = false;          // the items' too
+  Affine hair = {0, 1};               // between neighbouring bin sizes
 };
 
 // A batch tree, told from OPT's side. Changing a tree's batches one at a time nearly always makes OPT
@@ -56,6 +57,8 @@ struct Sketch {
 
   // The first and the end of the paths that share their first `depth` rules with this one.
   std::pair<std::size_t, std::size_t> sharing(std::size_t path, std::size_t depth) const;
+  void erase_rule(std::size_t path, std::size_t depth);  // on all paths that share it
+  void remove_path(std::size_t path);                    // unless it is the only one
   Affine volume_of(const FixedPacking& packing) const;
 };
 

@@ -90,10 +90,12 @@ class BranchAndBound {
     for (std::size_t kind = 0; kind < kinds(); ++kind) require_packed(last, kind);
   }
 
-  // A batch in which the solution skips bins although items that fit are left: the one with the most of both.
+  // The batches in which the solution skips bins although items that fit are left, each with the lesser of
+  // the two amounts.
   template <class Number, class Value, class Convert>
-  std::optional<std::size_t> worst_cheat(Value value, Convert convert, Number worst) const {
-    std::optional<std::size_t> found;
+  std::vector<std::pair<Number, std::size_t>> cheats(Value value, Convert convert,
+                                                     const Number& slack) const {
+    std::vector<std::pair<Number, std::size_t>> found;
     std::map<std::size_t, std::vector<Number>> left_after;
     for (const auto& [id, first] : first_variable_) {
       const ScaledTree::Node& node = tree_.nodes()[id];
@@ -110,23 +112,59 @@ class BranchAndBound {
       }
       Number fitting = 0;
       for (std::size_t kind = 0; fits(kind, id); ++kind) fitting += left[kind];
-      if (const Number cheat = std::min(skipped, fitting) * node.size.a; cheat > worst) {
-        worst = cheat;
-        found = id;
-      }
+      if (skipped > slack && fitting > slack) found.emplace_back(std::min(skipped, fitting), id);
       left_after[id] = std::move(left);
     }
     return found;
   }
 
-  // A split is sound on any batch, so floating point may choose one. Only leaves are solved exactly.
+  void require_used(std::size_t node) {
+    program_.add_row(bins_used(node), true, tree_.nodes()[node].amount.value());
+  }
+
+  void require_gone(std::size_t node) {
+    for (std::size_t kind = 0; fits(kind, node); ++kind) require_packed(node, kind);
+  }
+
+  // A split is sound on any batch, so floating point may choose one, and only leaves are solved exactly. A
+  // split on a path that does not bind would only double the proof. So it tries those on the binding paths,
+  // and takes the one that raises both halves most.
   std::optional<std::size_t> proposed_split() {
+    constexpr std::size_t kMostTried = 6;
     if (program_.estimate() != Simplex::Status::kOptimal) return std::nullopt;
     const Simplex& guide = program_.guide();
-    if (best_value_ && guide.objective() > approximate(*best_value_) - 1e-9) return std::nullopt;
-    const auto node = worst_cheat<double>([&](std::size_t at) { return guide.value(at); }, approximate,
-                                          1e-7 * static_cast<double>(tree_.nodes().back().size.a));
-    return node && std::ranges::count(splits_, *node) == 0 ? node : std::nullopt;
+    const double value = guide.objective();
+    const double room = best_value_ ? approximate(*best_value_) - value : value;
+    if (room < 1e-9) return std::nullopt;
+    auto open = cheats<double>([&](std::size_t at) { return guide.value(at); },
+                               [](const Rational& amount) { return approximate(amount); }, 1e-7);
+    std::erase_if(open, [&](const auto& cheat) { return std::ranges::count(splits_, cheat.second) > 0; });
+    for (auto& [score, node] : open) {
+      double weight = 1e-6;
+      for (std::size_t at = 0; at < goals_.size(); ++at) {
+        if (std::ranges::count(tree_.paths()[goals_[at].path], node) > 0)
+          weight += std::abs(guide.dual(at * (kinds() + 1)));
+      }
+      score *= weight * static_cast<double>(tree_.nodes()[node].size.a);
+    }
+    std::ranges::sort(open, std::greater());
+    if (open.size() < 2 || goals_.size() == 1)
+      return open.empty() ? std::nullopt : std::optional(open.front().second);
+    open.resize(std::min(open.size(), kMostTried));
+    const ExactLp::Mark before = program_.mark();
+    for (auto& [score, node] : open) {
+      score = 1;
+      for (const bool gone : {true, false}) {
+        gone ? require_gone(node) : require_used(node);
+        const double rise =
+            program_.estimate() == Simplex::Status::kOptimal ? guide.objective() - value : room;
+        program_.return_to(before);
+        // A half that is settled at once costs nothing.
+        if (rise > room - 1e-9) return node;
+        score *= std::max(rise, 1e-7);
+      }
+    }
+    return std::ranges::max(open, {}, &std::pair<double, std::size_t>::first).second;
   }
 
   void search() {
@@ -136,8 +174,9 @@ class BranchAndBound {
     if (!node) {
       const LpSolution solution = program_.solve();
       if (!solution.optimal() || (best_value_ && solution.value >= *best_value_)) return add_leaf(solution);
-      node = worst_cheat<Rational>([&](std::size_t at) -> const Rational& { return solution.primal[at]; },
-                                   std::identity(), 0);
+      const auto open = cheats<Rational>(
+          [&](std::size_t at) -> const Rational& { return solution.primal[at]; }, std::identity(), 0);
+      if (!open.empty()) node = open.front().second;
       if (!node) {
         keep(solution);
         return add_leaf(solution);
@@ -148,11 +187,11 @@ class BranchAndBound {
     const std::size_t rows = program_.rows();
     {
       const ExactLp::Mark before = program_.mark();
-      program_.add_row(bins_used(*node), true, tree_.nodes()[*node].amount.value());
+      require_used(*node);
       search();
       program_.return_to(before);
     }
-    for (std::size_t kind = 0; fits(kind, *node); ++kind) require_packed(*node, kind);
+    require_gone(*node);
     gone_rows_.emplace_back(rows, program_.rows());
     search();
     gone_rows_.pop_back();

@@ -15,7 +15,7 @@ const std::vector<std::string>& setting_names() {
 
 const Command& read_command(const toml::node& node) {
   return *blaming(line_of(node), [&] {
-    const std::vector<std::string> names{"worst", "solve", "adversary"};
+    const std::vector<std::string> names{"worst", "solve", "adversary", "ratio", "optimal"};
     const std::string name = canonical_name(scalar_text(node));
     if (std::ranges::count(names, name) == 0)
       throw InputError("a grid cannot run " + quote(name) + suggestion(name, names));

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "engine/policies/builtin.hpp"
+
 namespace gridbound::api {
 
 bool BoundsResult::refuted() const {
@@ -27,6 +29,15 @@ BoundsResult run(const BoundsRequest& request, Budget& budget) {
         std::ranges::copy(check_upper_bound(row, name, bound), std::back_inserter(row.failures));
       result.rows.push_back(std::move(row));
     }
+    if (!request.with_curves) return;
+    constexpr Count kSmall = 24;
+    RatioCurves curves;
+    for (const std::string& policy : default_policy_names(Instance::restricted(1, 1, 2))) {
+      auto& points = curves.emplace_back(policy, RatioCurves::value_type::second_type()).second;
+      for (Count large = 0; large <= 2 * kSmall; ++large)
+        points.emplace_back(Ratio(large, kSmall), limit_ratio(policy, kSmall, large, budget));
+    }
+    result.curves = std::move(curves);
   });
   return result;
 }

@@ -4,6 +4,7 @@
 
 #include "api/commands/problem.hpp"
 #include "api/formats/json.hpp"
+#include "api/views/bounds_plot.hpp"
 #include "api/views/table.hpp"
 #include "verify/paper/bounds.hpp"
 
@@ -13,6 +14,7 @@ struct BoundsRequest {
   std::vector<BoundsCase> cases = default_bounds_cases();
   // Policies to check besides two-phase, for each instance.
   std::function<std::vector<NamedPolicy>(const Problem&)> policies = {};
+  bool with_curves = false;
 };
 
 struct BoundsResult {
@@ -21,6 +23,7 @@ struct BoundsResult {
     std::vector<std::string> failures;
   };
   std::vector<Row> rows;
+  RatioCurves curves;
   std::optional<Stopped> stopped;
 
   bool refuted() const;

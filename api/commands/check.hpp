@@ -3,6 +3,7 @@
 #include <optional>
 #include <string>
 
+#include "api/formats/json.hpp"
 #include "engine/model/budget.hpp"
 #include "verify/checker/verdict.hpp"
 
@@ -20,5 +21,8 @@ struct CheckResult {
 
 // What gridbound-check does, in this process. Throws InputError if the file cannot be read.
 CheckResult run(const CheckRequest& request, Budget& budget);
+
+std::string text_of(const CheckResult& result);
+Json json_of(const CheckResult& result);
 
 }  // namespace gridbound::api

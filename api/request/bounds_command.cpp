@@ -64,7 +64,7 @@ Task read_bounds(const Arguments& arguments) {
   const auto policies = [arguments](const Problem& problem) {
     return arguments.has("policy") ? read_policies(arguments, problem) : std::vector<NamedPolicy>();
   };
-  const BoundsRequest request{read_cases(arguments), policies};
+  const BoundsRequest request{read_cases(arguments), policies, arguments.has("plot")};
   for (const BoundsCase& of : request.cases) {
     Budget::check_watched();
     for (const NamedPolicy& named : policies({of.instance(), {of.size, of.instance().max_bin()}}))
@@ -77,7 +77,7 @@ Task read_bounds(const Arguments& arguments) {
     if (result.rows.empty()) return report;
     report.add_file("csv", csv, [result](const std::string& path) { write_file(path, csv_of(result)); });
     report.add_file("plot", plot, [result](const std::string& path) {
-      write_bounds_plot(path, {result.rows.begin(), result.rows.end()});
+      write_bounds_plot(path, {result.rows.begin(), result.rows.end()}, result.curves);
     });
     return report;
   }};

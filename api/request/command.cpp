@@ -15,8 +15,9 @@ Task Command::prepare(Arguments arguments) const {
 
 const std::vector<Command>& commands() {
   static const std::vector<Command> all{
-      worst_command(), replay_command(), solve_command(), adversary_command(), bounds_command(),
-      audit_command(), prove_command(),  play_command(),  hunt_command(),      batch_command(),
+      ratio_command(), optimal_command(),   worst_command(),  replay_command(),
+      solve_command(), adversary_command(), bounds_command(), audit_command(),
+      prove_command(), play_command(),      hunt_command(),   batch_command(),
   };
   return all;
 }

@@ -51,6 +51,8 @@ void with_threads(const Arguments& arguments, const std::function<void()>& work)
 // Reads and runs a request within the budget. Throws InputError.
 Report execute(const Command& command, const Arguments& arguments, Budget& budget);
 
+Command ratio_command();
+Command optimal_command();
 Command worst_command();
 Command replay_command();
 Command solve_command();

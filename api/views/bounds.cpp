@@ -20,6 +20,7 @@ Json row_json(const BoundsResult::Row& row) {
         {{"policy", name}, {"ratio", bound.worst.text()}, {"excess", bound.excess.text()}});
     if (bound.rests_on_promise) json["policies"].back()["rests_on_promise"] = true;
   }
+  json["two_phase_ratio"] = fraction_text(row.proven_limit);
   json["holds"] = row.failures.empty();
   json["failures"] = row.failures;
   return json;
@@ -46,6 +47,7 @@ Table table_of(const std::vector<BoundsResult::Row>& rows, bool for_spreadsheet)
     add(for_spreadsheet ? "large" : "ℓ", std::to_string(row.of.large));
     add("range", std::string(name_of(range_of(row.of.small, row.of.large))));
     add_ratio("limit", row.limit, 6);
+    if (!for_spreadsheet) add("proven", decimal_text(row.proven_limit, 6));
     add_ratio("forced", row.forced, 6);
     add_ratio("value", row.value, 6);
     for (const auto& [name, bound] : row.policies) {
@@ -54,6 +56,7 @@ Table table_of(const std::vector<BoundsResult::Row>& rows, bool for_spreadsheet)
       add_ratio(for_spreadsheet ? heading + "_excess" : "excess", bound.excess, 2);
     }
     add("check", row.failures.empty() ? "ok" : "FAILED");
+    if (for_spreadsheet) add_ratio("two_phase_ratio", short_ratio(row.proven_limit), 6);
     table.front() = std::move(headings);
   }
   return table;
@@ -63,8 +66,10 @@ Table table_of(const std::vector<BoundsResult::Row>& rows, bool for_spreadsheet)
 
 std::string text_of(const BoundsResult& result) {
   if (result.rows.empty()) return "";
-  std::string text = table_text(table_of(result.rows, false)) +
-                     "\nexcess is the largest ALG − limit·OPT. --json and --csv give the exact fractions.\n";
+  std::string text =
+      table_text(table_of(result.rows, false)) +
+      "\nproven is two-phase's competitive ratio as S grows, as the command ratio proves it.\nexcess is the "
+      "largest ALG − limit·OPT. --json and --csv give the exact fractions.\n";
   for (const BoundsResult::Row& row : result.rows) {
     for (const std::string& failure : row.failures)
       text += fmt::format("FAILED at S={} s={} ℓ={}: {}\n", row.of.size, row.of.small, row.of.large, failure);
@@ -74,10 +79,10 @@ std::string text_of(const BoundsResult& result) {
     }
   }
   if (result.refuted()) return text;
-  return text +
-         fmt::format(
-             "In all {} rows: limit − forced ≤ 1/(2S) if s ≥ 4; forced ≤ value ≤ two-phase; excess ≤ M.\n",
-             result.rows.size());
+  return text + fmt::format(
+                    "In all {} rows: proven = limit; limit − forced ≤ 1/(2S) if s ≥ 4; forced ≤ value ≤ "
+                    "two-phase; excess ≤ M.\n",
+                    result.rows.size());
 }
 
 Json json_of(const BoundsResult& result) {

@@ -7,7 +7,12 @@
 
 namespace gridbound::api {
 
-// The paper's Figure 1 with the measured points, and the convergence in S and in the number of items.
-void write_bounds_plot(const std::string& path, const std::vector<BoundsRow>& rows);
+// By policy: its competitive ratio at values of ℓ/s.
+using RatioCurves = std::vector<std::pair<std::string, std::vector<std::pair<Ratio, Rational>>>>;
+
+// The paper's Figure 1 with the measured points, the curves, and the convergence in S and in the number of
+// items.
+void write_bounds_plot(const std::string& path, const std::vector<BoundsRow>& rows,
+                       const RatioCurves& curves);
 
 }  // namespace gridbound::api

@@ -6,7 +6,25 @@
 
 namespace gridbound {
 
-ClassPromise::ClassPromise(const Instance& instance, std::int64_t cheap) : cheap_(cheap) {
+namespace {
+
+std::uint64_t seed_of(const Memory& memory, const Configuration& left, Size bin) {
+  std::uint64_t seed = bin;
+  for (const std::int64_t word : memory) seed = seed * 1'000'003 + word;
+  for (const Count count : left) seed = seed * 1'000'003 + count;
+  return seed * 0x9E3779B97F4A7C15U;
+}
+
+}  // namespace
+
+bool ClassPromise::passes_over(const Memory& memory, const Configuration& left, Size bin) const {
+  if ((seed_of(memory, left, bin) >> 32U) % one_in_ == 0) return false;
+  sampled_.store(true, std::memory_order_relaxed);
+  return true;
+}
+
+ClassPromise::ClassPromise(const Instance& instance, std::int64_t cheap, std::uint64_t one_in)
+    : one_in_(one_in), cheap_(cheap) {
   try {
     classes_ = bin_classes(instance);
   } catch (const InputError&) {
@@ -25,9 +43,7 @@ std::optional<Size> ClassPromise::counterexample(const Memory& memory, const Con
   const bool whole =
       inner <= samples || (inner <= cheap_.load(std::memory_order_relaxed) && (cheap_ -= inner) >= 0);
   if (!whole) sampled_ = true;
-  std::uint64_t seed = bin;
-  for (const std::int64_t word : memory) seed = seed * 1'000'003 + word;
-  for (const Count count : left) seed = seed * 1'000'003 + count;
+  std::uint64_t seed = seed_of(memory, left, bin);
   for (Size at = 0; at < (whole ? inner : samples); ++at) {
     seed = (seed ^ (seed >> 29U)) * 0x9E3779B97F4A7C15U + 1;
     const Size other = lo + 1 + (whole ? at : static_cast<Size>((seed >> 16U) % inner));

@@ -16,7 +16,10 @@ class ClassPromise {
   using Agrees = std::function<bool(Size)>;
 
   // `cheap` is how many questions may be spent on whole classes.
-  ClassPromise(const Instance& instance, std::int64_t cheap);
+  ClassPromise(const Instance& instance, std::int64_t cheap, std::uint64_t one_in = 1);
+
+  // Where calls are dear, only one question in `one_in` is tested at all.
+  bool passes_over(const Memory& memory, const Configuration& left, Size bin) const;
 
   // A size of the bin's class that gets another answer, among at most `samples` inner sizes once calls are
   // dear.
@@ -30,6 +33,7 @@ class ClassPromise {
 
  private:
   std::vector<BinRange> classes_;
+  std::uint64_t one_in_;
   mutable std::atomic<std::int64_t> cheap_;
   mutable std::atomic<bool> sampled_{false};
 };

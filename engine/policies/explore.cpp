@@ -59,6 +59,9 @@ class Explorer {
     for (auto level = levels_.rbegin(); level != levels_.rend(); ++level) {
       budget_.advance(level->size());
       std::erase_if(*level, [&](ConfigId items) { return raw_[items].memories.size() == 0; });
+      if (policy_.ask_in_one_go(
+              [&] { std::ranges::for_each(*level, [&](ConfigId items) { expand(items); }); }))
+        continue;
       tbb::parallel_for(std::size_t{0}, level->size(), [&](std::size_t at) { expand((*level)[at]); });
     }
     for (Count level = 0; level < std::ssize(levels_); ++level) merge_level(level);

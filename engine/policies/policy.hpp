@@ -2,6 +2,7 @@
 
 #include <boost/container/small_vector.hpp>
 #include <cstdint>
+#include <functional>
 #include <memory>
 #include <string>
 #include <vector>
@@ -42,6 +43,10 @@ class Policy {
   virtual void on_skipped_bin(Memory& /*memory*/, Size /*bin*/) const {}
   // Its graph, if it has one already.
   virtual std::shared_ptr<const PolicyGraph> known_graph() const { return nullptr; }
+
+  // A policy that answers one thread at a time may take many questions in one go: it runs them, and returns
+  // true.
+  virtual bool ask_in_one_go(const std::function<void()>& /*questions*/) const { return false; }
 
   // For a policy whose by_class is a user's word. The first tests that word closely on one step of a witness,
   // and throws PolicyError if it is broken. The second says whether some question so far has had only a

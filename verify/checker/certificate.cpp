@@ -2,6 +2,7 @@
 
 #include <map>
 
+#include "ratio.hpp"
 #include "strategies.hpp"
 #include "tree.hpp"
 
@@ -42,6 +43,22 @@ Verdict check_game(Lines& lines) {
           "on " + game.text() + ", " + sentence(claim) + " (" + std::to_string(nodes) + " nodes)"};
 }
 
+// A tree bounds every algorithm from below, and a strategy the best one from above.
+Verdict check_pair(Lines& lines) {
+  lines.next("tree");
+  const auto [items, below] = check_tree(lines);
+  lines.next("ratio");
+  const auto [same, above] = check_ratio(lines);
+  lines.require(items.scale.has_value() == same.scale.has_value() && items.sizes == same.sizes &&
+                    items.counts == same.counts && items.min_bin == same.min_bin &&
+                    items.max_bin == same.max_bin,
+                "the two proofs are about different items or bins");
+  return {ClaimKind::kOptimal, below.lower, above.upper,
+          "on " + same.items_text() + ", in these proportions, " + same.text() +
+              ", the best competitive ratio of a deterministic online algorithm is " +
+              (below.lower == above.upper ? "exactly " : "from " + below.lower + " to ") + above.upper};
+}
+
 }  // namespace
 
 void read_version(Lines& lines) {
@@ -70,8 +87,15 @@ Verdict check(std::istream& input, const Settings& settings) {
   read_version(lines);
   lines.next();
   if (lines.accept("items")) return check_game(lines);
-  lines.expect("tree");
-  const Verdict verdict = check_tree(lines).second;
+  Verdict verdict;
+  if (lines.accept("optimal")) {
+    verdict = check_pair(lines);
+  } else if (lines.accept("ratio")) {
+    verdict = check_ratio(lines).second;
+  } else {
+    lines.expect("tree");
+    verdict = check_tree(lines).second;
+  }
   lines.expect_end_of_file();
   return verdict;
 }

@@ -5,7 +5,9 @@
 #include "adversaries/theorem_adversary.hpp"
 #include "engine/game/solve.hpp"
 #include "engine/model/theorem.hpp"
+#include "engine/policies/builtin.hpp"
 #include "engine/policies/two_phase.hpp"
+#include "engine/ratio/ratio.hpp"
 
 namespace gridbound {
 
@@ -37,10 +39,27 @@ PolicyBound measure_policy(const Instance& instance, const Policy& policy, Budge
   return {worst.witness.value().ratio, largest_excess(*worst.graph, limit, budget), worst.rests_on_promise};
 }
 
+Rational limit_ratio(const std::string& policy, Count small, Count large, Budget& budget) {
+  const Yardstick large_s{1'000'000'000};
+  const Instance instance = Instance::restricted(small, large, large_s.unit);
+  const auto make = [&](const Instance& on) { return builtin_policy(policy, on); };
+  RatioProof proof = trivial_ratio(instance, large_s, false);
+  prove_ratio(
+      policy == "two-phase"
+          ? machine_of(instance, large_s, false, two_phase_strategy(instance), budget)
+          : machine_of(instance, large_s, false, automaton_of(instance, make, false, false, budget), budget),
+      budget, proof);
+  return proof.upper;
+}
+
 BoundsRow measure_bounds(const BoundsCase& of, Budget& budget) {
   const Instance instance = of.instance();
-  BoundsRow row{of, theorem_limit(of.small, of.large), forced_reply(best_replies(instance, budget)).ratio,
-                std::nullopt, measure_policy(instance, TwoPhasePacker(instance), budget)};
+  BoundsRow row{of,
+                theorem_limit(of.small, of.large),
+                forced_reply(best_replies(instance, budget)).ratio,
+                std::nullopt,
+                measure_policy(instance, TwoPhasePacker(instance), budget),
+                limit_ratio("two-phase", of.small, of.large, budget)};
   if ((of.small + std::int64_t{1}) * (of.large + 1) <= kQuickConfigurations) {
     const Solution solution = solve(instance, budget);
     if (solution.stopped) throw Stopped(*solution.stopped);
@@ -61,6 +80,8 @@ std::vector<std::string> check_lower_bound(const BoundsRow& row) {
   if (row.forced > middle || middle > row.two_phase.worst) {
     failures.emplace_back("forced ≤ value ≤ two-phase does not hold");
   }
+  if (row.proven_limit != rational(row.limit))
+    failures.push_back("two-phase's competitive ratio is " + fraction_text(row.proven_limit));
   return failures;
 }
 

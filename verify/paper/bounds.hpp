@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "engine/lp/rational.hpp"
 #include "engine/model/budget.hpp"
 #include "engine/policies/policy.hpp"
 
@@ -38,11 +39,16 @@ struct BoundsRow {
   Ratio forced;
   std::optional<Ratio> value;
   PolicyBound two_phase;
+  Rational proven_limit;  // two-phase's competitive ratio as S grows
 };
+// A built-in policy's competitive ratio on the restricted problem with these proportions, as S grows.
+Rational limit_ratio(const std::string& policy, Count small, Count large, Budget& budget);
+
 BoundsRow measure_bounds(const BoundsCase& of, Budget& budget);
 
 // Each says which inequalities fail, if any.
-// Theorem 3.1: for s ≥ 4, limit − forced ≤ 1/(2S). And always forced ≤ value ≤ two-phase.
+// Theorem 3.1: for s ≥ 4, limit − forced ≤ 1/(2S). And always forced ≤ value ≤ two-phase, and the limit
+// is two-phase's competitive ratio.
 std::vector<std::string> check_lower_bound(const BoundsRow& row);
 // Theorem 6.3: ALG − limit·OPT ≤ M.
 std::vector<std::string> check_upper_bound(const BoundsRow& row, const std::string& policy,

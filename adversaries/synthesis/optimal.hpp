@@ -1,0 +1,49 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+
+#include "adversaries/tree/prove.hpp"
+#include "engine/ratio/ratio.hpp"
+
+namespace gridbound {
+
+// An adversary and an algorithm for the same items, with what is proven of each.
+struct MatchingPair {
+  struct Below {
+    BatchTree tree;
+    ScaledTree scaled;
+    TreeProof proof;
+  };
+  struct Above {
+    std::shared_ptr<const Machine> machine;  // of a strategy
+    RatioProof proof;
+  };
+
+  Rational lower = 1;
+  Rational upper;
+  // Each is missing only after a very early stop.
+  std::optional<Below> below;
+  std::optional<Above> above;
+  std::uint64_t rounds = 0;
+
+  bool tight() const { return lower == upper; }
+};
+
+struct OptimalOptions {
+  std::uint64_t seed = 1;
+  std::optional<std::uint64_t> rounds;  // else until the bounds meet or stop moving
+  // From an earlier search. Both are proven again.
+  std::optional<BatchTree> tree;
+  std::optional<PhasedStrategy> strategy;
+  std::uint64_t rounds_before = 0;
+  std::function<void(const MatchingPair&)> on_round;
+};
+
+// Searches trees from below and strategies from above, for the instance's counts as proportions; all must be
+// positive. `pair` holds only what is proven, at every moment. The seed decides the result, whatever the
+// threads. Throws Stopped at the end of the budget.
+void find_matching_pair(const Instance& instance, Yardstick yardstick, const OptimalOptions& options,
+                        Budget& budget, MatchingPair& pair);
+
+}  // namespace gridbound

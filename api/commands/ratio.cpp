@@ -1,0 +1,106 @@
+#include "api/commands/ratio.hpp"
+
+#include <algorithm>
+
+#include "api/formats/certificate_file.hpp"
+#include "api/formats/errors.hpp"
+#include "verify/certificates/ratio_certificate.hpp"
+
+namespace gridbound::api {
+namespace {
+
+// Whether two automata differ only in S. The second's is `factor` times finer.
+bool same_but_for_s(const Automaton& first, const Problem& one, const Automaton& second,
+                    const Problem& other) {
+  const std::int64_t factor = other.symbols.units.per_s / one.symbols.units.per_s;
+  const auto same_answer = [&](const Automaton::Answer& a, const Automaton::Answer& b) {
+    const Affine end = yardstick_of(one).affine(a.bins.hi);
+    return a.packing == b.packing && a.targets == b.targets &&
+           Affine{end.a * factor, end.b} == yardstick_of(other).affine(b.bins.hi);
+  };
+  return std::ranges::equal(first.nodes, second.nodes, [&](const auto& a, const auto& b) {
+    return std::ranges::equal(a.answers, b.answers, same_answer);
+  });
+}
+
+Machine machine_for(const RatioSubject& subject, bool any_proportion, Budget& budget) {
+  const Problem& problem = subject.problem;
+  if (subject.strategy)
+    return machine_of(problem.instance, yardstick_of(problem), any_proportion, *subject.strategy, budget);
+  try {
+    Automaton automaton =
+        automaton_of(problem.instance, subject.make, any_proportion, !subject.built_in, budget);
+    if (const auto& other = subject.at_another_s;
+        other &&
+        !same_but_for_s(automaton, problem,
+                        automaton_of(other->instance, subject.make, any_proportion, false, budget), *other)) {
+      throw RequestError("its answers depend on S, so it has no limit that can be proven; give " +
+                         field("size"));
+    }
+    return machine_of(problem.instance, yardstick_of(problem), any_proportion, std::move(automaton), budget);
+  } catch (const NotFiniteError& error) {
+    throw InputError(std::string(error.what()) +
+                     ". Write a policy that counts as a strategy file; see docs/strategies.md");
+  }
+}
+
+// In the limit, a million stands for a large S, if the sizes allow.
+std::pair<Problem, Bins> for_replay(const FamilyMember& member, const Problem& problem) {
+  Symbols symbols = problem.symbols;
+  if (!symbols.limit) return {{member.instance, symbols}, member.bins};
+  const Yardstick from = yardstick_of(problem);
+  const auto is_modest = [&](Size size) {
+    return std::abs(from.affine(size).b) * caps_of(member.instance).front() < 10'000;
+  };
+  const bool modest =
+      std::ranges::all_of(member.instance.sizes(), is_modest) && is_modest(member.instance.max_bin());
+  const Yardstick to{modest ? std::min<Size>(from.unit, 1'000'000) : from.unit};
+  const auto moved = [&](Size size) { return to.size(from.affine(size)); };
+  std::vector<ItemKind> items;
+  for (std::size_t kind = 0; kind < member.instance.kinds(); ++kind)
+    items.push_back({member.instance.counts()[kind], moved(member.instance.sizes()[kind])});
+  Bins bins;
+  for (const Run& run : member.bins.runs()) bins.add(run.count, moved(run.size));
+  const Instance instance =
+      Instance(items, moved(member.instance.max_bin())).with_min_bin(moved(member.instance.min_bin()));
+  const Size s = to.unit * symbols.units.per_s;
+  return {{instance,
+           {s,
+            instance.max_bin(),
+            !symbols.units.epsilon,
+            {symbols.units.per_one * (symbols.units.epsilon ? s : 1)}}},
+          bins};
+}
+
+}  // namespace
+
+RatioResult run(const RatioRequest& request, Budget& budget) {
+  RatioResult result{{}, request.any_proportion, {}};
+  for (const RatioSubject& subject : request.subjects) {
+    const Problem& problem = subject.problem;
+    RatioResult::Answer& answer = result.answers.emplace_back(RatioResult::Answer{
+        subject, trivial_ratio(problem.instance, yardstick_of(problem), request.any_proportion), {}, {}});
+    budget.begin_stage("bounding " + subject.name);
+    const auto stopped = until_stopped([&] {
+      answer.machine = blaming(field("policy") + ' ' + subject.name, [&] {
+        return std::make_shared<Machine>(machine_for(subject, request.any_proportion, budget));
+      });
+      prove_ratio(*answer.machine, budget, answer.proof);
+      if (!request.scale || !answer.proof.family) return;
+      answer.member = blaming(field("scale"), [&] {
+        return for_replay(
+            member_of(*answer.machine, *answer.proof.family, *request.scale, subject.make, budget), problem);
+      });
+    });
+    if (stopped) result.stopped = stopped;
+  }
+  return result;
+}
+
+void write_certificate(const std::string& path, const RatioResult& result) {
+  const RatioResult::Answer& answer = result.answers.front();
+  write_certificate_file(path,
+                         [&](std::ostream& out) { write_certificate(out, *answer.machine, answer.proof); });
+}
+
+}  // namespace gridbound::api

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <vector>
+
+#include "api/commands/problem.hpp"
+#include "api/formats/json.hpp"
+#include "engine/ratio/member.hpp"
+#include "engine/ratio/ratio.hpp"
+
+namespace gridbound::api {
+
+// A policy on all instances with a problem's sizes. The problem's counts are proportions.
+struct RatioSubject {
+  std::string name;
+  Problem problem;
+  std::function<std::unique_ptr<Policy>(const Instance&)> make;
+  std::optional<PhasedStrategy> strategy = {};  // what is analysed in its place, if it counts
+  bool built_in = false;                        // else its promises are tested
+  std::optional<Problem> at_another_s = {};     // for that, in the limit
+};
+
+struct RatioRequest {
+  std::vector<RatioSubject> subjects;
+  bool any_proportion = false;
+  std::optional<std::int64_t> scale = {};  // also give the family's sequence for this
+};
+
+struct RatioResult {
+  struct Answer {
+    RatioSubject subject;
+    RatioProof proof;
+    std::shared_ptr<const Machine> machine;
+    std::optional<std::pair<Problem, Bins>> member;
+  };
+  std::vector<Answer> answers;
+  bool any_proportion;
+  std::optional<Stopped> stopped;
+};
+
+inline Yardstick yardstick_of(const Problem& problem) {
+  return {problem.symbols.limit ? problem.symbols.s : 1};
+}
+
+RatioResult run(const RatioRequest& request, Budget& budget);
+
+std::string text_of(const RatioResult& result);
+Json json_of(const RatioResult& result);
+// Of the first answer, which must be finished.
+void write_certificate(const std::string& path, const RatioResult& result);
+
+}  // namespace gridbound::api

@@ -1,0 +1,84 @@
+#include <fmt/format.h>
+
+#include "adversaries/synthesis/sketch.hpp"
+#include "api/commands/optimal.hpp"
+#include "api/request/command.hpp"
+#include "api/request/problem.hpp"
+#include "api/system/files.hpp"
+
+namespace gridbound::api {
+namespace {
+
+struct OptimalFiles {
+  std::optional<std::string> checkpoint;
+  std::optional<std::string> strategy;
+  std::optional<std::string> tree;
+  std::optional<std::string> certificate;
+  std::optional<std::string> html;
+};
+
+Report report_optimal(OptimalRequest request, const OptimalFiles& files, Budget& budget) {
+  Report saving;
+  request.options.on_round = [&](const MatchingPair& pair) {
+    if (files.checkpoint)
+      saving.attempt("checkpoint", [&] { write_checkpoint(*files.checkpoint, request.problem, pair); });
+  };
+  const auto result = std::make_shared<const OptimalResult>(run(request, budget));
+  Report report = report_of(*result, saving.notes);
+  if (!result->above || !result->below) {
+    report.notes.emplace_back("no file was written");
+    return report;
+  }
+  report.add_file("checkpoint", files.checkpoint,
+                  [result](const std::string& path) { write_checkpoint(path, result->problem, *result); });
+  report.add_file("strategy", files.strategy, [result](const std::string& path) {
+    write_file(path, strategy_text(*result->above, result->problem));
+  });
+  report.add_file("tree", files.tree, [result](const std::string& path) {
+    write_file(path, tree_text(*result->below, result->problem));
+  });
+  report.add_file("certificate", files.certificate,
+                  [result](const std::string& path) { write_certificate(path, *result); });
+  report.add_file("html", files.html,
+                  [result](const std::string& path) { write_file(path, page_of(*result)); });
+  return report;
+}
+
+Task read_optimal(const Arguments& arguments) {
+  constexpr std::int64_t kMost = 1'000'000'000'000'000'000;
+  WrittenProblem written = read_written_problem(arguments);
+  std::erase_if(written.items, [](const WrittenRun& run) { return run.amount.numerator() == 0; });
+  OptimalRequest request{written.at_every_scale()};
+  const Instance& instance = request.problem.instance;
+  if (instance.kinds() > kMaxHuntSizes)
+    throw RequestError(fmt::format("{}: there are more than {} sizes", written.source, kMaxHuntSizes));
+  request.options.seed = arguments.integer("seed", 0, kMost).value();
+  request.options.rounds = arguments.integer("rounds", 0, kMost);
+  const OptimalFiles files{arguments.output_path("checkpoint"), arguments.output_path("strategy"),
+                           arguments.output_path("tree"), arguments.output_path("certificate"),
+                           arguments.output_path("html")};
+  if (files.checkpoint) blaming(field("checkpoint"), [&] { read_checkpoint(*files.checkpoint, request); });
+  return {[request, files](Budget& budget) { return report_optimal(request, files, budget); },
+          instance_json(instance, request.problem.symbols), instance.kinds()};
+}
+
+}  // namespace
+
+Command optimal_command() {
+  return {"optimal",
+          "Find the best algorithm for these items, and an adversary that shows it.",
+          "(-s N -l N | --items LIST) [FLAGS]",
+          problem_options(Scope::kEveryScale) +
+              Options{{"strategy", "FILE", "save the algorithm as a strategy file"},
+                      {"tree", "FILE", "save the adversary as a batch tree"},
+                      certificate_option(),
+                      {"html", "FILE", "write a page with the two side by side"},
+                      {"checkpoint", "FILE", "keep both in this file, and go on from it"},
+                      {"seed", "N", "the random seed", std::to_string(OptimalOptions().seed)},
+                      {"rounds", "N",
+                       "end after this many rounds (default: when the bounds meet or stop moving)"}},
+          {"-s 2 -l 1", "--items 3xS,2x2S+1 --max-bin 4S+1 --strategy best.toml --certificate best.cert"},
+          read_optimal};
+}
+
+}  // namespace gridbound::api

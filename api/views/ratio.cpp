@@ -1,0 +1,105 @@
+#include <fmt/format.h>
+
+#include "api/commands/ratio.hpp"
+#include "api/views/problem.hpp"
+#include "api/views/weighting.hpp"
+
+namespace gridbound::api {
+namespace {
+
+bool is_exact(const RatioProof& proof) {
+  return proof.finished() && proof.lower == proof.upper;
+}
+
+std::string remarks_on(const RatioResult::Answer& answer) {
+  const RatioSubject& subject = answer.subject;
+  std::string text;
+  if (!subject.built_in && !subject.strategy) {
+    text += fmt::format(
+        "The answer for {} is about the automaton that was read off it. That it looks only at counts up to "
+        "what fits a bin{} was tested on a sample.\n",
+        subject.name,
+        subject.at_another_s ? ", and keeps its by_class promise at every S,"
+                             : ", and keeps any by_class promise,");
+  }
+  if (subject.problem.symbols.units.per_s > 1)
+    text += fmt::format("For {}, S grows through the multiples of {}.\n", subject.name,
+                        subject.problem.symbols.units.per_s);
+  if (answer.proof.finished() && !is_exact(answer.proof)) {
+    text += fmt::format(
+        "For {}, the upper end comes from an order of events that needs two of them at once, and may not be "
+        "reached.\n",
+        subject.name);
+  }
+  if (const auto& member = answer.member) {
+    const auto& [instance, symbols] = member->first;
+    Symbols plain = symbols;
+    plain.m.reset();
+    text += fmt::format("A sequence for {}{}: items {}, M = {}, bins\n{}  {}\n", subject.name,
+                        symbols.shown && symbols.units.per_one == 1 ? fmt::format(" at S={}", symbols.s) : "",
+                        items_text(instance, instance.counts(), plain), size_text(instance.max_bin(), plain),
+                        subject.name, bins_text(member->second, symbols));
+  }
+  return text;
+}
+
+}  // namespace
+
+std::string text_of(const RatioResult& result) {
+  Table table{{"policy", "competitive ratio", "additive"}};
+  if (result.any_proportion) table[0].emplace_back("worst proportions");
+  std::string remarks;
+  for (const RatioResult::Answer& answer : result.answers) {
+    const RatioProof& proof = answer.proof;
+    const Problem& problem = answer.subject.problem;
+    table.push_back({answer.subject.name,
+                     is_exact(proof) ? ratio_text(proof.upper)
+                                     : ratio_text(proof.lower) + " to " + ratio_text(proof.upper),
+                     proof.finished() ? RatioWords{*answer.machine, proof, problem}.additive() : "-"});
+    if (result.any_proportion && proof.family)
+      table.back().push_back(items_text(problem.instance, proof.family->counts, problem.symbols));
+    remarks += remarks_on(answer);
+  }
+  const RatioResult::Answer& first = result.answers.front();
+  std::string text = proportions_text(first.subject.problem, result.any_proportion) + "\n\n" +
+                     table_text(table) + (remarks.empty() ? "" : '\n' + remarks);
+  if (result.answers.size() > 1) return text + "\nAsk for one policy to see its proof.\n";
+  if (!first.machine) return text;
+  const RatioWords words{*first.machine, first.proof, first.subject.problem};
+  if (first.proof.family)
+    text += "\nBelow: these bins per unit of scale, in this order.\n" + table_text(words.family_table());
+  return first.proof.finished() ? text + '\n' + words.weighting() : text;
+}
+
+Json json_of(const RatioResult& result) {
+  const Problem& problem = result.answers.front().subject.problem;
+  Json json = problem_json(problem);
+  if (result.any_proportion) json.erase("limit");
+  json.update({{"as_s_grows", problem.symbols.limit}, {"any_proportion", result.any_proportion}});
+  for (const RatioResult::Answer& answer : result.answers) {
+    const RatioProof& proof = answer.proof;
+    Json row{{"policy", answer.subject.name},
+             {"ratio", is_exact(proof) ? Json(fraction_text(proof.upper)) : Json()},
+             {"lower", fraction_text(proof.lower)},
+             {"upper", fraction_text(proof.upper)},
+             {"additive", nullptr},
+             {"proportions", proof.family ? proof.family->counts : problem.instance.counts()},
+             {"family", Json::array()},
+             {"prices", Json::array()}};
+    if (answer.machine) {
+      const RatioWords words{*answer.machine, proof, answer.subject.problem};
+      row.update({{"family", words.family_json()}, {"prices", words.prices_json()}});
+      if (proof.finished()) row["additive"] = fraction_text(words.cost(proof.additive));
+    }
+    if (!answer.subject.built_in && !answer.subject.strategy) row["rests_on_promise"] = true;
+    if (const auto& member = answer.member) {
+      if (member->first.symbols.shown) row["size"] = member->first.symbols.s;
+      row.update({{"instance", instance_json(member->first.instance, member->first.symbols)},
+                  {"bins", bins_json(member->second, member->first.symbols)}});
+    }
+    json["results"].push_back(std::move(row));
+  }
+  return json;
+}
+
+}  // namespace gridbound::api

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <string>
+
+#include "api/commands/problem.hpp"
+#include "api/formats/json.hpp"
+#include "api/views/table.hpp"
+#include "engine/ratio/ratio.hpp"
+
+namespace gridbound::api {
+
+// A machine's proof in words and tables.
+struct RatioWords {
+  const Machine& machine;
+  const RatioProof& proof;
+  const Problem& problem;
+
+  // In the user's units; in the limit, in units of S.
+  Rational cost(const Rational& in_yardstick) const;
+  std::string additive() const;
+
+  Table family_table() const;
+  Json family_json() const;
+  // The prices, where they hold, and, if they are few, the inequalities.
+  std::string weighting() const;
+  Json prices_json() const;
+};
+
+// "items 3xS,2xL per unit of scale, M = 4S-3, as S grows"
+std::string proportions_text(const Problem& problem, bool any_proportion);
+
+}  // namespace gridbound::api

@@ -1,0 +1,17 @@
+#pragma once
+
+#include <ostream>
+
+#include "adversaries/tree/prove.hpp"
+#include "engine/ratio/ratio.hpp"
+
+namespace gridbound {
+
+// The proof must be finished. docs/ratio.md specifies the format.
+void write_certificate(std::ostream& out, const Machine& machine, const RatioProof& proof);
+
+// One file for a tree and a strategy on the same items: the best ratio lies between theirs.
+void write_certificate(std::ostream& out, const ScaledTree& tree, const TreeProof& lower,
+                       const Machine& machine, const RatioProof& upper);
+
+}  // namespace gridbound
