@@ -18,6 +18,9 @@ install(EXPORT GridboundTargets NAMESPACE Gridbound:: DESTINATION ${config})
 install(EXPORT GridboundApiTargets NAMESPACE Gridbound:: DESTINATION ${config})
 install(FILES cmake/GridboundConfig.cmake ${PROJECT_BINARY_DIR}/GridboundConfigVersion.cmake DESTINATION ${config})
 
+install(DIRECTORY verify/coq DESTINATION ${CMAKE_INSTALL_DATADIR}/gridbound FILES_MATCHING PATTERN *.v)
+install(PROGRAMS verify/coq/gridbound-coq TYPE BIN)
+
 set(documents ${CMAKE_INSTALL_DATADIR}/doc/gridbound)
 install(DIRECTORY docs examples DESTINATION ${documents})
 install(FILES README.md CONTRIBUTING.md CITATION.cff LICENSE DESTINATION ${documents})

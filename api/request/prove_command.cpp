@@ -2,6 +2,8 @@
 #include "api/request/command.hpp"
 #include "api/request/problem.hpp"
 #include "api/request/trees.hpp"
+#include "api/system/files.hpp"
+#include "verify/certificates/coq_theorem.hpp"
 
 namespace gridbound::api {
 namespace {
@@ -15,6 +17,10 @@ Task read_prove(const Arguments& arguments) {
     throw RequestError(field("size") + " cannot go with ε, which stands for the limit");
   const auto certificate = arguments.output_path("certificate");
   const auto dot = arguments.output_path("dot");
+  const auto coq = arguments.output_path("coq");
+  if (coq && arguments.has("randomized"))
+    throw RequestError(field("coq") + " proves deterministic bounds only, so it cannot go with " +
+                       field("randomized"));
   const ProveRequest request{
       blaming(operand, [&] { return file.scaled(size); }),
       arguments.has("randomized") ? Algorithms::kRandomized : Algorithms::kDeterministic, file.units,
@@ -25,6 +31,10 @@ Task read_prove(const Arguments& arguments) {
     if (result->stopped) return report;
     report.add_file("certificate", certificate,
                     [result](const std::string& path) { write_certificate(path, *result); });
+    report.add_file("coq", coq, [result](const std::string& path) {
+      write_file(path,
+                 [&](std::ostream& out) { write_coq_theorem(out, result->request.tree, *result->proof); });
+    });
     report.add_file("dot", dot, [result](const std::string& path) { write_drawing(path, *result); });
     return report;
   }};
@@ -40,6 +50,7 @@ Command prove_command() {
            {"randomized", "", "find weights on the paths, and prove a bound for randomized algorithms"},
            min_bin_option(),
            certificate_option(),
+           {"coq", "FILE", "write the bound as a Coq theorem, for gridbound-coq"},
            dot_option("the tree")},
           {"examples/adversaries/four-thirds.toml",
            "examples/adversaries/four-thirds.toml -S 100 --certificate tree.cert"},
