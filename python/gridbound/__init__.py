@@ -1,0 +1,13 @@
+"""Exact worst cases, competitive ratios and lower bounds for online Grid Scheduling.
+
+There is a function for each command of the program `gridbound`, with a keyword for each flag.
+"""
+
+from ._core import version as __version__
+from .commands import adversary, audit, batch, bounds, check, hunt, optimal, play, prove, ratio, replay, solve, worst
+from .instance import Instance, restricted
+from .policies import Items, by_class
+from .results import Interrupted, Result, Results
+
+__all__ = ["Instance", "Interrupted", "Items", "Result", "Results", "__version__", "adversary", "audit", "batch", "bounds",
+           "by_class", "check", "hunt", "optimal", "play", "prove", "ratio", "replay", "restricted", "solve", "worst"]

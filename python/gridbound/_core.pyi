@@ -1,0 +1,13 @@
+from collections.abc import Callable
+
+_Fields = list[tuple[str, bytes]]
+_Tell = Callable[[str, str], None]
+_Summary = tuple[str, str, int, list[str], bool]
+
+version: str
+
+def run(__command: str, __fields: _Fields, __policies: dict[str, object], __describe: object, __program: str,
+        __tell: _Tell) -> _Summary: ...
+def check(__fields: _Fields, __tell: _Tell) -> _Summary: ...
+def validate(__fields: _Fields) -> None: ...
+def options() -> dict[str, list[str]]: ...

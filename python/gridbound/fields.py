@@ -1,0 +1,45 @@
+"""Python's values as the text that a request's fields take."""
+
+import os
+from collections.abc import Iterable, Mapping
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+Size = int | float | str | Fraction | Decimal
+File = str | os.PathLike[str]
+Runs = str | Mapping[Any, int] | Iterable[Size] | Iterable[tuple[int, Size]]
+Fields = list[tuple[str, bytes]]
+
+
+def text_of(value: object) -> str:
+    """A float stands for the decimal that it prints as."""
+    if isinstance(value, float | Decimal):
+        return format(Decimal(str(value)), "f")
+    if isinstance(value, os.PathLike):
+        return os.fsdecode(value)
+    if isinstance(value, Iterable) and not isinstance(value, str):
+        return " ".join(map(text_of, value))
+    return str(value)
+
+
+def runs_text(runs: Runs) -> str:
+    """From text, {size: count}, a list of sizes, or a list of (count, size)."""
+    if isinstance(runs, str):
+        return runs
+    if not isinstance(runs, Iterable):
+        raise ValueError(f"{runs!r} is not text, a list or a dict")
+    pairs: Iterable[Any] = [(count, size) for size, count in runs.items()] if isinstance(runs, Mapping) else runs
+    parts = []
+    for run in pairs:
+        count, *size = run if isinstance(run, Iterable) and not isinstance(run, str) else (None, run)
+        if len(size) != 1:
+            raise ValueError(f"{run!r} is not a size or a pair (count, size)")
+        parts.append(("" if count is None else text_of(count) + "x") + text_of(size[0]))
+    return "; ".join(parts)
+
+
+def fields_of(keywords: Mapping[str, object]) -> Fields:
+    """None and False leave a field out. The name "" is the command's operand."""
+    return [(name.rstrip("_").replace("_", "-"), os.fsencode("" if value is True else text_of(value)))
+            for name, value in keywords.items() if value is not None and value is not False]
