@@ -17,9 +17,11 @@ add_library(gridbound_linted OBJECT EXCLUDE_FROM_ALL ${fuzzers} ${PROJECT_SOURCE
 set_target_properties(gridbound_linted PROPERTIES UNITY_BUILD OFF)
 target_link_libraries(gridbound_linted PRIVATE gridbound_api)
 
-add_executable(gridbound-kernel-bench EXCLUDE_FROM_ALL ${PROJECT_SOURCE_DIR}/scripts/benchmark/kernel.cpp)
-target_link_libraries(gridbound-kernel-bench PRIVATE gridbound_engine)
-set_target_properties(gridbound-kernel-bench PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+foreach(name kernel parallelism)
+  add_executable(gridbound-${name}-bench EXCLUDE_FROM_ALL ${PROJECT_SOURCE_DIR}/scripts/benchmark/${name}.cpp)
+  target_link_libraries(gridbound-${name}-bench PRIVATE gridbound_engine)
+  set_target_properties(gridbound-${name}-bench PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+endforeach()
 
 # Debian's interpreter comes first, because it sees Debian's Python packages.
 set(python python3)

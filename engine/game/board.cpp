@@ -1,9 +1,10 @@
 #include "engine/game/board.hpp"
 
-#include <tbb/parallel_for.h>
 #include <tbb/spin_mutex.h>
 
 #include <bit>
+
+#include "engine/model/tasks.hpp"
 
 namespace gridbound {
 
@@ -68,7 +69,7 @@ void Board::spread_bands(const Budget& budget) {
   std::vector<tbb::spin_mutex> locks(lattice_.size());
   for (auto level = levels_.rbegin(); level != levels_.rend(); ++level) {
     std::erase_if(*level, [&](ConfigId items) { return bands_[items].size() == 0; });
-    tbb::parallel_for(std::size_t{0}, level->size(), [&](std::size_t at) {
+    parallel_tasks(std::size_t{0}, level->size(), [&](std::size_t at) {
       const ConfigId items = (*level)[at];
       if (skipped_[items] > 0) bands_[items].close(rows_, skipped_[items]);
       bands_[items].index();

@@ -7,6 +7,12 @@
 
 namespace gridbound {
 
+// A bin, and the items that the algorithm has left after it.
+struct Exchange {
+  Size bin;
+  ConfigId items;
+};
+
 // Both players' moves, tabulated once for all trial ratios.
 class Board {
  public:

@@ -1,13 +1,12 @@
 #pragma once
 
-#include <tbb/parallel_for.h>
-
 #include <optional>
 #include <stdexcept>
 
 #include "engine/game/board.hpp"
 #include "engine/kernels/loops.hpp"
 #include "engine/model/buffer.hpp"
+#include "engine/model/tasks.hpp"
 
 namespace gridbound {
 
@@ -39,7 +38,7 @@ class RevealedGame {
     }
     values_ = buffer_.emplace(starts_.back() * sizeof(W), budget).template as<W>();
     for (const std::vector<ConfigId>& level : board.levels()) {
-      tbb::parallel_for(tbb::blocked_range<std::size_t>(0, level.size()), [&](const auto& part) {
+      parallel_blocks(std::size_t{0}, level.size(), [&](const auto& part) {
         std::vector<W> least;
         std::vector<Shift> shifts;
         for (std::size_t at = part.begin(); at != part.end(); ++at) fill(level[at], least, shifts, budget);

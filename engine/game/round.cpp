@@ -1,8 +1,10 @@
 #include "engine/game/round.hpp"
 
+#include <tbb/info.h>
 #include <tbb/parallel_for.h>
 #include <tbb/task_arena.h>
 
+#include "engine/game/best_line.hpp"
 #include "engine/game/searcher.hpp"
 #include "engine/game/strategies.hpp"
 
@@ -21,16 +23,21 @@ class RoundIn final : public Round {
   Decision decide(Wide slack) override {
     const Wide additive = Wide{trial_.denominator()} * board_.instance().additive();
     const ConfigId full = board_.lattice().full();
-    for (int drops = 0;; ++drops) {
-      const auto [win, refutation] = search(static_cast<W>(-additive - slack), drops < kMostDrops);
-      if (win != nullptr) {
-        last_win_ = win;
-        // The start's cell is the last of its band.
-        return {win->alpha[board_.band(full).size() - 1] - additive, nullptr};
-      }
-      if (refutation) return {refutation->needs().front().beta - additive, exported({{full, *refutation}})};
-      drop_unneeded();
-    }
+    const auto [win, refutation] =
+        settle(full, LeadStepper<W>(board_, kernels<W>(kernel_)).start(static_cast<W>(-additive - slack)));
+    if (win == nullptr)
+      return {refutation.value().needs().front().beta - additive, exported({{full, *refutation}})};
+    last_win_ = win;
+    // The start's cell is the last of its band.
+    return {win->alpha[board_.band(full).size() - 1] - additive, nullptr};
+  }
+
+  std::vector<Exchange> best_line() override {
+    BestLine<W> walk(board_, trial_, kernels<W>(kernel_),
+                     [&](ConfigId items, const Lead<W>& lead) { return settle(items, lead).win != nullptr; });
+    std::vector<Exchange> line = walk.play();
+    walk.close(memo_->revealed(), line);
+    return line;
   }
 
   std::shared_ptr<const std::vector<PolicyState>> algorithm(Budget& budget) override {
@@ -67,16 +74,23 @@ class RoundIn final : public Round {
     memo_.emplace(board_, trial_, kernel_, budget_);
     const Win<W>* const last = known.algorithm ? import_wins(*known.algorithm, *memo_, budget_) : nullptr;
     if (known.adversary) import_losses(*known.adversary, *memo_, budget_);
-    for (int thread = 0; thread < tbb::this_task_arena::max_concurrency(); ++thread) {
+    for (int thread = 0; thread < searcher_count(board_.instance()); ++thread) {
       searchers_.emplace_back(*memo_, budget_);
     }
     kept_bytes_ = budget_.memory_used();
     return last;
   }
 
+  Verdict<W> settle(ConfigId items, const Lead<W>& lead) {
+    for (int drops = 0;; ++drops) {
+      if (const Verdict<W> verdict = search(items, lead, drops < kMostDrops); verdict.known()) return verdict;
+      drop_unneeded();
+    }
+  }
+
   // No verdict means that memory is short. The last fifth of the budget is left for exporting; and a drop
   // is only worth it if it can free a good part.
-  Verdict<W> search(W start, bool may_drop) {
+  Verdict<W> search(ConfigId items, const Lead<W>& lead, bool may_drop) {
     const std::size_t limit = budget_.memory_limit();
     const std::size_t crowded = may_drop && kept_bytes_ < limit / 10 * 7 ? limit / 5 * 4 : limit;
     for (Searcher<W>& searcher : searchers_) searcher.unwind();
@@ -85,7 +99,7 @@ class RoundIn final : public Round {
     const auto stop = [&] { return over.load(std::memory_order_relaxed) || budget_.memory_used() > crowded; };
     const auto work = [&](std::size_t thread) {
       try {
-        const Verdict<W> found = searchers_[thread].decide(start, stop);
+        const Verdict<W> found = searchers_[thread].decide(items, lead, stop);
         if (!over.exchange(true)) verdict = found;
       } catch (...) {
         over = true;
@@ -127,6 +141,12 @@ class RoundIn final : public Round {
 };
 
 }  // namespace
+
+int searcher_count(const Instance& instance) {
+  return instance.has_paper_sizes()
+             ? 1
+             : std::min(tbb::this_task_arena::max_concurrency(), tbb::info::default_concurrency());
+}
 
 std::unique_ptr<Round> Round::open(const Board& board, Ratio trial, const Strategies& known, Kernel kernel,
                                    Budget& budget) {

@@ -15,6 +15,10 @@ struct Strategies {
   std::shared_ptr<const AdversaryStrategy> adversary;
 };
 
+// How many threads search the memo together. Beyond the CPUs they would only repeat each other, and on the
+// paper's sizes, where all lines of play run through a few positions, they do so from the second on.
+int searcher_count(const Instance& instance);
+
 struct Decision {
   // What the winner's strategy really holds the weight to: at most the slack, or above it.
   Wide weight;
@@ -37,6 +41,9 @@ class Round {
   // The algorithm's strategy from the last decision that it won, or null. These are large, and so are only
   // written out on demand.
   virtual std::shared_ptr<const std::vector<PolicyState>> algorithm(Budget& budget) = 0;
+
+  // The line of best play that depends on the game alone. The trial ratio must be the game's value.
+  virtual std::vector<Exchange> best_line() = 0;
 
   virtual std::uint64_t states() const = 0;
   virtual std::uint64_t memo_drops() const = 0;

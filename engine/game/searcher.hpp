@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "engine/game/lead.hpp"
+#include "engine/game/loss_tracer.hpp"
 #include "engine/game/memo.hpp"
 
 namespace gridbound {
@@ -19,7 +20,7 @@ struct Verdict {
 };
 
 // One thread's depth-first minimax over the shared memo. The adversary picks a bin and the algorithm a reply.
-// A position is never searched twice: the entry that a search adds settles it, and many like it.
+// The entry that a search adds settles its position and many like it. Threads can still meet in one position.
 // The stack is explicit, because a game is as deep as it has items.
 template <class W>
 class Searcher {
@@ -29,14 +30,14 @@ class Searcher {
         board_(memo.board()),
         budget_(budget),
         stepper_(board_, memo.kernel()),
+        tracer_(memo),
         memory_(budget, board_.rows().cells() * sizeof(W)) {}
 
-  // Decides the start of the game. Gives up, with no verdict, once `stop` says so.
+  // Gives up, with no verdict, once `stop` says so.
   template <class Stop>
-  Verdict<W> decide(W start_weight, Stop stop) {
-    root_ = stepper_.start(start_weight);
-    Verdict<W> verdict = probe(board_.lattice().full(), root_).verdict;
-    if (!verdict.known()) enter(board_.lattice().full(), root_);
+  Verdict<W> decide(ConfigId items, const Lead<W>& lead, Stop stop) {
+    Verdict<W> verdict = probe(items, lead).verdict;
+    if (!verdict.known()) enter(items, lead);
     while (depth_ > 0) {
       budget_.check();
       if (stop()) return {};
@@ -218,8 +219,11 @@ class Searcher {
       question.threat = found.threat;
       frame.open.push_back(question);
     }
-    std::ranges::sort(frame.open, {},
-                      [](const Question& open) { return std::pair(open.threat, open.bin_class); });
+    // Ties are common. On the paper's sizes, taking the smaller bins first searches a fifth as many
+    // positions.
+    std::ranges::sort(frame.open, {}, [&](const Question& open) {
+      return std::pair(open.threat, paper_sizes_ ? board_.class_count() - open.bin_class : open.bin_class);
+    });
     return nullptr;
   }
 
@@ -259,8 +263,30 @@ class Searcher {
     return nullptr;
   }
 
+  // An answer is the first win that was good enough. The newest wins are often better, and a strategy that is
+  // built of better ones settles more leads.
+  void improve(const Frame& frame, Answer& answer) {
+    const ClassId bin_class = board_.class_of(answer.bins.lo);
+    if (answer.next == nullptr || answer.bins != board_.rows().classes()[bin_class]) return;
+    const Lead<W>& lead = frame.after[bin_class];
+    W best = 1;
+    for (const ConfigId reply : board_.replies(frame.items, bin_class)) {
+      const W* const offsets = stepper_.offsets(lead, board_.band(reply));
+      const Win<W>* win = memo_.wins(reply);
+      for (int tried = 0; win != nullptr && tried < 4; win = win->older, ++tried) {
+        const W end = memo_.kernel().highest_sum(lead.weights.data(), offsets, lead.size(), win->alpha);
+        if (end >= best) continue;
+        best = end;
+        answer.next = win;
+      }
+    }
+  }
+
   // The strategy of the frame's answers, if it wins. At first it ignores skipped bins, which mostly does.
   const Win<W>* conclude(Frame& frame) {
+    if (!paper_sizes_) {
+      for (Answer& answer : frame.answers) improve(frame, answer);
+    }
     const std::size_t answered = frame.answers.size();
     for (ClassId bin_class = 0; !frame.skips_asked && bin_class < board_.skipped_classes(frame.items);
          ++bin_class) {
@@ -278,59 +304,22 @@ class Searcher {
     return end <= 0 ? win : nullptr;
   }
 
-  // A loss by an end of the range, if the frame's lead meets all that the refutations need there.
   const Loss<W>* carry_back(const Frame& frame, BinRange bins) {
-    for (const Size bin : {bins.lo, bins.hi}) {
-      entries_.clear();
-      origins_.clear();
-      const auto traced = [&](const Refutation<W>& refutation) {
-        return std::ranges::all_of(refutation.needs(),
-                                   [&](const Need<W>& need) { return trace(frame, bin, need); });
-      };
-      if (!std::ranges::all_of(frame.refuted, traced)) continue;
-      for (Cell& entry : entries_) entry = frame.lead->cells[entry];
-      return memo_.add_loss(frame.items, bin, entries_, frame.refuted, origins_);
-    }
-    return nullptr;
-  }
-
-  // Finds the entry of the lead that a need comes from. One that is already in use keeps the loss general.
-  bool trace(const Frame& frame, Size bin, const Need<W>& need) {
-    const ClassId bin_class = board_.class_of(bin);
-    const Gains<W> gains = gains_at<W>(memo_.trial(), bin, bin_class >= board_.skipped_classes(frame.items));
-    bool pays = false;
-    const auto supplies = [&](std::size_t entry) {
-      const Cell cell = frame.lead->cells[entry];
-      return std::ranges::any_of(board_.opt_moves(cell, bin_class), [&](Cell next) {
-        pays = next != cell;
-        return frame.lead->weights[entry] + gains[pays ? 1 : 0] + need.beta > 0 &&
-               board_.is_subset(next, need.cell);
-      });
-    };
-    auto plan = static_cast<std::uint32_t>(std::ranges::find_if(entries_, supplies) - entries_.begin());
-    if (plan == entries_.size()) {
-      std::size_t entry = frame.lead->size();
-      while (entry > 0 && !supplies(entry - 1)) --entry;
-      if (entry == 0) return false;
-      entries_.push_back(static_cast<Cell>(entry - 1));
-    }
-    origins_.push_back({plan, pays});
-    return true;
+    return tracer_.carry_back(frame.items, *frame.lead, bins, frame.refuted);
   }
 
   Memo<W>& memo_;
   const Board& board_;
+  bool paper_sizes_ = board_.instance().has_paper_sizes();
   Budget& budget_;
   LeadStepper<W> stepper_;
+  LossTracer<W> tracer_;
   Reservation memory_;
-  Lead<W> root_;
   std::deque<Frame> frames_;  // reused, and never moved
   std::size_t depth_ = 0;
   std::uint64_t states_ = 0;
   std::vector<Shift> shifts_;
   std::vector<Answer> sorted_;
-  std::vector<Cell> entries_;
-  std::vector<AdversaryStrategy::Origin> origins_;
 };
 
 }  // namespace gridbound

@@ -4,10 +4,10 @@
 
 #include <limits>
 
+#include "engine/game/line_policy.hpp"
 #include "engine/game/round.hpp"
 #include "engine/game/solve_plain.hpp"
 #include "engine/policies/builtin.hpp"
-#include "engine/policies/graph_policy.hpp"
 
 namespace gridbound {
 namespace {
@@ -51,11 +51,20 @@ class Solver {
     const auto first =
         instance_.is_restricted() ? simple_within(proven_, 7, 8) : simple_within(proven_, 2, 5);
     if (first) bisect(*first);
+    if (instance_.has_paper_sizes()) measure_algorithm();
     while (!solution_.value()) bisect(proven_.lower);
-    if (!solution_.algorithm && !best_algorithm_) decide(proven_.upper, 0);
+    if (!solution_.algorithm && !best_algorithm_ && !round_has_best_) decide(proven_.upper, 0);
     if (!solution_.adversary) decide(proven_.lower, -1);
-    finish(budget_);
-    solution_.line = best_play();
+    if (!solution_.adversary || !(solution_.algorithm || best_algorithm_ || round_has_best_))
+      throw InputError(kUntrue);
+    // A single searcher finds the same strategies on every run, and so the same play.
+    if (instance_.has_paper_sizes()) {
+      finish(budget_);
+      solution_.line = replay_line(play_of_strategies());
+    } else {
+      open_round(proven_.lower);
+      solution_.line = replay_line(round_->best_line());
+    }
   }
 
   // Puts the algorithm's best strategy in the solution, also after a stop.
@@ -68,6 +77,8 @@ class Solver {
 
  private:
   void open_round(Ratio trial) {
+    if (round_ && trial == trial_) return;
+    close_round(budget_);
     begin_stage();
     trial_ = trial;
     round_ = Round::open(*board_, trial, known_, options_.kernel, budget_);
@@ -90,7 +101,6 @@ class Solver {
   void decide(Ratio trial, Wide slack) {
     open_round(trial);
     ask(slack);
-    close_round(budget_);
   }
 
   // The first question is whether the trial ratio holds, so a round always ends the search or raises its
@@ -104,7 +114,18 @@ class Solver {
       (weight > slack ? low : high) = weight;
       if (high - low <= std::max(low, -high) / 1000) break;
     }
+  }
+
+  // The round's algorithm is often optimal already. A sweep shows that on all threads, and keeps a few levels
+  // where a memo would keep them all.
+  void measure_algorithm() {
     close_round(budget_);
+    if (!known_.algorithm || solution_.value()) return;
+    auto graph = std::make_shared<const PolicyGraph>(graph_of(instance_, *known_.algorithm));
+    if (largest_excess(*graph, proven_.lower, budget_) > Ratio(instance_.additive(), 1)) return;
+    solution_.algorithm = std::move(graph);
+    best_algorithm_ = nullptr;
+    narrow({proven_.lower, proven_.lower});
   }
 
   // About the weight of a play with this ratio in which OPT wastes nothing.
@@ -163,25 +184,30 @@ class Solver {
     if (options_.on_interval) options_.on_interval(interval);
   }
 
-  Replay best_play() const {
-    if (!solution_.algorithm || !solution_.adversary) throw InputError(kUntrue);
+  std::vector<Exchange> play_of_strategies() const {
     const AdversaryStrategy& adversary = *solution_.adversary;
     const PolicyGraph& algorithm = *solution_.algorithm;
-    Bins bins;
+    std::vector<Exchange> line;
     NodeId attack = adversary.root();
     for (NodeId defence = algorithm.root(); defence != 0;) {
       const Size bin = adversary.graph()[attack].bin;
-      bins.add(1, bin);
       defence = algorithm.next(defence, bin);
+      line.push_back({bin, algorithm.sites()[algorithm.site_of(defence)].items});
       const NodeId before = attack;
       adversary.for_each_reply(before, [&](NodeId target, auto /*origins*/) {
-        if (adversary.graph()[target].items == algorithm.sites()[algorithm.site_of(defence)].items)
-          attack = target;
+        if (adversary.graph()[target].items == line.back().items) attack = target;
       });
       if (attack == before) throw std::logic_error("the adversary has no answer to the algorithm's reply");
     }
-    bins.add(adversary.closing_bins(attack));
-    Replay line = replay(instance_, GraphPolicy(solution_.algorithm), bins, budget_);
+    const Bins closing = adversary.closing_bins(attack);
+    for (const Run& run : closing.runs()) line.insert(line.end(), run.count, {run.size, 0});
+    return line;
+  }
+
+  Replay replay_line(const std::vector<Exchange>& exchanges) const {
+    Bins bins;
+    for (const Exchange& exchange : exchanges) bins.add(1, exchange.bin);
+    Replay line = replay(instance_, LinePolicy(instance_, exchanges), bins, budget_);
     if (line.ratio != proven_.lower) throw std::logic_error("best play did not replay to the value");
     return line;
   }

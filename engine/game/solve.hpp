@@ -43,7 +43,7 @@ struct Solution {
   // comes from `known` or from the plain method.
   std::shared_ptr<const AdversaryStrategy> adversary;
   std::shared_ptr<const PolicyGraph> algorithm;
-  // A play of the two against each other, once the value is known.
+  // A line of best play, once the value is known. It is the same for any number of threads.
   std::optional<Replay> line;
   // The worst case of two-phase on the paper's sizes, else of fullest.
   std::optional<Ratio> baseline;

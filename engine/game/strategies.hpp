@@ -6,6 +6,7 @@
 #include <tuple>
 
 #include "engine/game/memo.hpp"
+#include "engine/model/tasks.hpp"
 #include "engine/policies/policy_graph.hpp"
 
 // Strategies out of a memo and into one. Outside a memo they hold no weights, so they suit any trial ratio.
@@ -77,7 +78,7 @@ const Win<W>* import_wins(const std::vector<PolicyState>& states, Memo<W>& memo,
   for (NodeId id = 0; id < states.size(); ++id) by_items[states[id].items].push_back(id);
   std::vector<const Win<W>*> wins(states.size());
   for (const std::vector<ConfigId>& level : memo.board().levels()) {
-    tbb::parallel_for(tbb::blocked_range<std::size_t>(0, level.size()), [&](const auto& part) {
+    parallel_blocks(std::size_t{0}, level.size(), [&](const auto& part) {
       std::vector<typename Win<W>::Answer> answers;
       std::vector<Shift> shifts;
       for (const ConfigId items : std::span(level).subspan(part.begin(), part.size())) {

@@ -1,12 +1,15 @@
 #include "engine/policies/explore.hpp"
 
-#include <tbb/parallel_for.h>
 #include <tbb/spin_mutex.h>
 
 #include <algorithm>
+#include <array>
 #include <numeric>
+#include <optional>
+#include <utility>
 
 #include "engine/model/buffer.hpp"
+#include "engine/model/tasks.hpp"
 #include "engine/policies/memory_table.hpp"
 #include "engine/policies/player.hpp"
 #include "engine/policies/policy_graph.hpp"
@@ -49,9 +52,10 @@ class Explorer {
         ranges_(uniform_ranges(instance, policy)),
         classes_(classes_of(instance, ranges_)),
         memory_(budget, lattice_.size() * (sizeof(RawSite) + 64)),
-        arena_(budget),
         raw_(lattice_.size()),
-        levels_(lattice_.levels(budget)) {}
+        levels_(lattice_.levels(budget)) {
+    for (std::optional<Arena>& arena : arenas_) arena.emplace(budget);
+  }
 
   std::shared_ptr<const PolicyGraph> run() {
     budget_.begin_stage("exploring the policy", lattice_.size());
@@ -62,16 +66,23 @@ class Explorer {
       if (policy_.ask_in_one_go(
               [&] { std::ranges::for_each(*level, [&](ConfigId items) { expand(items); }); }))
         continue;
-      tbb::parallel_for(std::size_t{0}, level->size(), [&](std::size_t at) { expand((*level)[at]); });
+      parallel_tasks(std::size_t{0}, level->size(), [&](std::size_t at) { expand((*level)[at]); });
     }
     for (Count level = 0; level < std::ssize(levels_); ++level) merge_level(level);
-    memory_.grow(graph_bytes_);
+    std::size_t charged = 0;
+    const auto copied = [&](Count level) {
+      for (std::size_t part = 0; part < part_of(level + 1); ++part) arenas_.at(part).reset();
+      memory_.grow(graph_bytes_[level] - std::exchange(charged, graph_bytes_[level]));
+    };
     const NodeId root = sites_.back().first;
-    return std::make_shared<PolicyGraph>(instance_, ranges_, std::move(sites_), links_, root);
+    return std::make_shared<PolicyGraph>(instance_, ranges_, std::move(sites_), links_, root, copied);
   }
 
  private:
   static constexpr NodeId kSelf = ~NodeId{0};
+
+  std::size_t part_of(Count level) const { return level * arenas_.size() / levels_.size(); }
+  Arena& arena_of(ConfigId items) { return arenas_.at(part_of(item_count(lattice_.items(items)))).value(); }
 
   std::uint32_t state_of(ConfigId items, const Memory& memory) {
     RawSite& site = raw_[items];
@@ -85,7 +96,7 @@ class Explorer {
     const Configuration left = lattice_.items(items);
     std::vector<RawEdge>& edges = scratch_.local().edges;
     edges.clear();
-    site.starts = arena_.allocate<std::uint32_t>(site.memories.size() + 1);
+    site.starts = arena_of(items).allocate<std::uint32_t>(site.memories.size() + 1);
     site.starts[0] = 0;
     Reservation scratch(budget_);
     Configuration after = left;
@@ -114,7 +125,7 @@ class Explorer {
       }
       site.starts[state + 1] = static_cast<std::uint32_t>(edges.size());
     }
-    site.edges = arena_.copy(edges);
+    site.edges = arena_of(items).copy(edges);
     memory_.shrink(site.memories.bytes());
     site.memories = {};
   }
@@ -122,9 +133,10 @@ class Explorer {
   void merge_level(Count level) {
     const std::vector<ConfigId>& members = levels_[level];
     const std::size_t base = sites_.size();
+    graph_bytes_.push_back(level == 0 ? 0 : graph_bytes_.back());
     links_.resize(base + members.size());
-    tbb::parallel_for(std::size_t{0}, members.size(),
-                      [&](std::size_t at) { links_[base + at] = merge(members[at]); });
+    parallel_tasks(std::size_t{0}, members.size(),
+                   [&](std::size_t at) { links_[base + at] = merge(members[at]); });
     for (std::size_t at = 0; at < members.size(); ++at) {
       PolicyGraph::SiteLinks& site = links_[base + at];
       const NodeId first = sites_.empty() ? 0 : sites_.back().end;
@@ -132,7 +144,7 @@ class Explorer {
       if (nodes >= kSelf - first) throw InputError("the policy has over 2^32 states");
       raw_[members[at]].first = first;
       sites_.push_back({members[at], level, first, first + nodes});
-      graph_bytes_ += 8 * (site.links.size() + nodes);
+      graph_bytes_.back() += 8 * (site.links.size() + nodes);
       // Skipped bins are the smallest, so if the site has loops, its first link is one.
       if (site.links[0].target != kSelf) continue;
       for (NodeId node = 0; node < nodes; ++node) {
@@ -175,7 +187,7 @@ class Explorer {
     // The links take the place of the raw edges, which are larger and no longer needed.
     Link* const distinct = static_cast<Link*>(static_cast<void*>(site.edges.data()));
     NodeId nodes = 0;
-    site.merged = arena_.allocate<NodeId>(states);
+    site.merged = arena_of(items).allocate<NodeId>(states);
     for (std::uint32_t rank = 0; rank < states; ++rank) {
       const auto links = links_of(order[rank]);
       if (rank == 0 || !std::ranges::equal(links, links_of(order[rank - 1]))) {
@@ -195,13 +207,13 @@ class Explorer {
   std::vector<BinRange> ranges_;
   std::vector<ClassId> classes_;
   Reservation memory_;
-  Arena arena_;
+  std::array<std::optional<Arena>, 16> arenas_;  // by level, so that they can be freed in turn
   tbb::enumerable_thread_specific<Scratch> scratch_;
   std::vector<RawSite> raw_;                   // by configuration
   std::vector<std::vector<ConfigId>> levels_;  // by number of items
   std::vector<PolicyGraph::Site> sites_;
   std::vector<PolicyGraph::SiteLinks> links_;
-  std::size_t graph_bytes_ = 0;
+  std::vector<std::size_t> graph_bytes_;  // up to each level
 };
 
 }  // namespace

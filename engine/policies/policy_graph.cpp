@@ -1,41 +1,41 @@
 #include "engine/policies/policy_graph.hpp"
 
-#include <tbb/parallel_for.h>
-
 #include <algorithm>
 #include <limits>
 #include <numeric>
 
 #include "engine/model/buffer.hpp"
 #include "engine/model/packings.hpp"
+#include "engine/model/tasks.hpp"
 
 namespace gridbound {
 namespace {
 
 using SiteLinks = PolicyGraph::SiteLinks;
+constexpr std::size_t kEdgesAtOnce = 1U << 20U;
 
+// Reserved memory is not resident until it is used, so the graph grows as fast as its source is freed.
 template <class T>
-void resize_large(std::vector<T>& values, std::size_t size) {
+void reserve_large(std::vector<T>& values, std::size_t size) {
   values.reserve(size);
   prefer_huge_pages(values.data(), size * sizeof(T));
-  values.resize(size);
 }
 
 // Boost's constructors copy edge by edge on one thread, a tenth of a large search's time. So this fills the
 // graph's public arrays directly.
 void fill(PolicyGraph::Graph& graph, const std::vector<PolicyGraph::Site>& sites,
-          const std::vector<SiteLinks>& links) {
+          const std::vector<SiteLinks>& links, const std::function<void(Count)>& copied) {
   std::vector<std::size_t> first_edge{0};
   for (const SiteLinks& site : links) first_edge.push_back(first_edge.back() + site.links.size());
   if (first_edge.back() >= std::numeric_limits<std::uint32_t>::max()) {
     throw InputError("the policy has over 2^32 edges");
   }
   auto& rows = graph.m_forward;
-  resize_large(graph.m_vertex_properties, sites.back().end);
-  resize_large(rows.m_rowstart, sites.back().end + 1);
-  resize_large(rows.m_column, first_edge.back());
-  resize_large(rows.m_edge_properties, first_edge.back());
-  tbb::parallel_for(SiteId{0}, static_cast<SiteId>(sites.size()), [&](SiteId site) {
+  reserve_large(graph.m_vertex_properties, sites.back().end);
+  reserve_large(rows.m_rowstart, sites.back().end + 1);
+  reserve_large(rows.m_column, first_edge.back());
+  reserve_large(rows.m_edge_properties, first_edge.back());
+  const auto copy = [&](SiteId site) {
     auto edge = static_cast<std::uint32_t>(first_edge[site]);
     for (NodeId node = sites[site].first; node < sites[site].end; ++node) {
       graph[node] = site;
@@ -45,20 +45,35 @@ void fill(PolicyGraph::Graph& graph, const std::vector<PolicyGraph::Site>& sites
       rows.m_column[edge] = link.target;
       rows.m_edge_properties[edge++] = link.last_range;
     }
-  });
+  };
+  for (SiteId first = 0, end = 0; first < sites.size(); first = end) {
+    while (end < sites.size() &&
+           (first_edge[end] < first_edge[first] + kEdgesAtOnce || sites[end].level == sites[end - 1].level))
+      ++end;
+    // The four arrays are cleared side by side.
+    const std::array<std::pair<std::vector<std::uint32_t>*, std::size_t>, 4> arrays{
+        {{&graph.m_vertex_properties, sites[end - 1].end},
+         {&rows.m_rowstart, sites[end - 1].end + 1},
+         {&rows.m_column, first_edge[end]},
+         {&rows.m_edge_properties, first_edge[end]}}};
+    parallel_tasks(0, 4, [&](int at) { arrays.at(at).first->resize(arrays.at(at).second); });
+    parallel_tasks(first, end, copy);
+    if (copied) copied(sites[end - 1].level);
+  }
 }
 
 }  // namespace
 
 PolicyGraph::PolicyGraph(Instance instance, std::vector<BinRange> ranges, std::vector<Site> sites,
-                         const std::vector<SiteLinks>& links, NodeId root)
+                         const std::vector<SiteLinks>& links, NodeId root,
+                         const std::function<void(Count)>& copied)
     : instance_(std::move(instance)),
       lattice_(instance_),
       ranges_(std::move(ranges)),
       classes_(classes_of(instance_, ranges_)),
       sites_(std::move(sites)),
       root_(root) {
-  fill(graph_, sites_, links);
+  fill(graph_, sites_, links, copied);
 }
 
 NodeId PolicyGraph::next(NodeId node, Size bin) const {

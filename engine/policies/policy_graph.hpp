@@ -3,6 +3,7 @@
 #include <boost/graph/compressed_sparse_row_graph.hpp>
 #include <boost/range/iterator_range_core.hpp>
 #include <cstdint>
+#include <functional>
 #include <span>
 #include <vector>
 
@@ -44,8 +45,10 @@ class PolicyGraph {
   using Graph = boost::compressed_sparse_row_graph<boost::directedS, SiteId, std::uint32_t,
                                                    boost::no_property, NodeId, std::uint32_t>;
 
+  // `copied` is told of each level whose links are no longer needed.
   PolicyGraph(Instance instance, std::vector<BinRange> ranges, std::vector<Site> sites,
-              const std::vector<SiteLinks>& links, NodeId root);
+              const std::vector<SiteLinks>& links, NodeId root,
+              const std::function<void(Count)>& copied = {});
 
   const Instance& instance() const { return instance_; }
   const Lattice& lattice() const { return lattice_; }

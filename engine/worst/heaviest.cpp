@@ -35,6 +35,15 @@ Heaviest heaviest_in(const SweepPlan& plan, Ratio trial, Kernel kernel, Budget& 
 
 }  // namespace
 
+Wide heaviest_weight(const SweepPlan& plan, Ratio trial, Budget& budget) {
+  const PolicyGraph& graph = plan.graph();
+  return with_weight_type(weight_bound(graph.instance(), trial), [&]<class W>(W) -> Wide {
+    const Sweep<W> whole(plan, trial, Kernel::kVector, plan.levels().back().level + 2 * plan.deepest_drop(),
+                         nullptr, budget);
+    return whole.value(graph.root(), plan.rows().cell_of(graph.lattice().full()));
+  });
+}
+
 Heaviest heaviest_sequence(const SweepPlan& plan, Ratio trial, Kernel kernel, Budget& budget) {
   return with_weight_type(weight_bound(plan.graph().instance(), trial),
                           [&]<class W>(W) { return heaviest_in<W>(plan, trial, kernel, budget); });

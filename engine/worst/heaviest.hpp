@@ -20,4 +20,7 @@ struct Heaviest {
 // `plan` covers the whole graph.
 Heaviest heaviest_sequence(const SweepPlan& plan, Ratio trial, Kernel kernel, Budget& budget);
 
+// Its weight alone, which needs no checkpoints.
+Wide heaviest_weight(const SweepPlan& plan, Ratio trial, Budget& budget);
+
 }  // namespace gridbound

@@ -1,13 +1,12 @@
 #pragma once
 
-#include <tbb/parallel_for.h>
-
 #include <optional>
 #include <utility>
 #include <vector>
 
 #include "engine/kernels/loops.hpp"
 #include "engine/model/buffer.hpp"
+#include "engine/model/tasks.hpp"
 #include "engine/worst/sweep_plan.hpp"
 
 namespace gridbound {
@@ -24,7 +23,7 @@ class Sweep {
       : plan_(plan), graph_(plan.graph()), trial_(trial), kernel_(kernels<W>(kernel)), below_(below) {
     allocate(stride, budget);
     for (const SweepPlan::Level& level : plan.levels()) {
-      tbb::parallel_for(tbb::blocked_range<SiteId>(level.first, level.end), [&](const auto& sites) {
+      parallel_blocks(level.first, level.end, [&](const auto& sites) {
         Scratch scratch;
         for (SiteId site = sites.begin(); site != sites.end(); ++site) {
           if (plan_.stage(site).band.size() > 0) sweep_site(site, scratch, budget);

@@ -1,8 +1,8 @@
 #include "engine/worst/sweep_plan.hpp"
 
-#include <tbb/parallel_for.h>
-
 #include <set>
+
+#include "engine/model/tasks.hpp"
 
 namespace gridbound {
 
@@ -34,7 +34,7 @@ void SweepPlan::spread(const Position& start, Count floor, Budget& budget) {
     ++levels_.back().end;
   }
   for (auto level = levels_.rbegin(); level != levels_.rend(); ++level) {
-    tbb::parallel_for(level->first, level->end, [&](SiteId site) {
+    parallel_tasks(level->first, level->end, [&](SiteId site) {
       if (stage(site).band.size() == 0) return;
       budget.check();
       spread_from(site);

@@ -90,7 +90,7 @@ WorstCase worst_case(const Instance& instance, const Policy& policy, Budget& bud
 Ratio largest_excess(const PolicyGraph& graph, Ratio ratio, Budget& budget) {
   const Rows rows(graph.instance(), budget);
   const SweepPlan plan(graph, rows, budget);
-  return {heaviest_sequence(plan, ratio, Kernel::kVector, budget).weight, ratio.denominator()};
+  return {heaviest_weight(plan, ratio, budget), ratio.denominator()};
 }
 
 }  // namespace gridbound

@@ -36,7 +36,7 @@ Verdict check_game(Lines& lines) {
   lines.next("end");
   lines.expect_end_of_file();
   if (has_upper &&
-      heaviest_play(game, algorithm, claim.upper, lines.settings()) > claim.upper.weight(game.additive, 0)) {
+      heaviest_play(game, algorithm, claim.upper, lines) > claim.upper.weight(game.additive, 0)) {
     throw Invalid(claim.line, "the algorithm does not guarantee " + claim.upper.text());
   }
   return {claim.kind, has_lower ? claim.lower.text() : "", has_upper ? claim.upper.text() : "",

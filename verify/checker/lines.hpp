@@ -54,7 +54,7 @@ class Lines {
   }
 
   const Settings& settings() const { return settings_; }
-  // Accounts for memory that stays in use until the check ends.
+  // Accounts for memory, from any thread. What is not given back stays in use until the check ends.
   void keep(Int bytes) const {
     settings_.poll(bytes);
     kept_ += bytes;
@@ -87,7 +87,7 @@ class Lines {
 
   std::istream& input_;
   Settings settings_;
-  mutable Int kept_ = 0;
+  mutable std::atomic<Int> kept_ = 0;
   std::string line_;
   std::string_view rest_;
   Int number_ = 0;

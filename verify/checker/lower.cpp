@@ -90,6 +90,7 @@ Weight read_adversary(Lines& lines, const Game& game, Fraction ratio, Int& nodes
       lines.require(plan.gain < kMaxWeight, "no reply uses one of the plans");
       lines.require(plan.gain > -kMaxWeight, "the costs overflow");
     }
+    lines.keep(96 + 32 * std::ssize(move.plans));
     moves.push_back(std::move(move));
   }
   const Move& start = moves.back();

@@ -22,7 +22,7 @@ using Algorithm = std::vector<State>;
 Algorithm read_algorithm(Lines& lines, const Game& game);
 
 // The largest q·ALG − p·OPT over all bin sequences.
-Weight heaviest_play(const Game& game, const Algorithm& algorithm, Fraction ratio, const Settings& settings);
+Weight heaviest_play(const Game& game, const Algorithm& algorithm, Fraction ratio, const Lines& lines);
 
 // A lower bound on the q·ALG − p·OPT that the adversary forces. Adds its moves to `nodes`.
 Weight read_adversary(Lines& lines, const Game& game, Fraction ratio, Int& nodes);

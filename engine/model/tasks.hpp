@@ -1,0 +1,65 @@
+#pragma once
+
+#include <tbb/parallel_for.h>
+
+#include <algorithm>
+#include <chrono>
+#include <vector>
+
+namespace gridbound {
+
+// While one exists, its thread runs the loops below by itself and times each task. A loop waits for the one
+// before, so these times give the work and the critical path of a search.
+class WorkMeter {
+ public:
+  using Duration = std::chrono::steady_clock::duration;
+  struct Loop {
+    Duration work{};
+    Duration longest_task{};
+  };
+
+  WorkMeter() { active() = this; }
+  WorkMeter(const WorkMeter&) = delete;
+  WorkMeter& operator=(const WorkMeter&) = delete;
+  ~WorkMeter() { active() = nullptr; }
+
+  static WorkMeter*& active() {
+    thread_local WorkMeter* meter = nullptr;
+    return meter;
+  }
+  const std::vector<Loop>& loops() const { return loops_; }
+
+  template <class Index, class Block>
+  void run(Index first, Index end, const Block& block) {
+    Loop loop;
+    for (Index task = first; task != end; ++task) {
+      const auto start = std::chrono::steady_clock::now();
+      block(tbb::blocked_range<Index>(task, task + 1));
+      const Duration took = std::chrono::steady_clock::now() - start;
+      loop = {loop.work + took, std::max(loop.longest_task, took)};
+    }
+    loops_.push_back(loop);
+  }
+
+ private:
+  std::vector<Loop> loops_;
+};
+
+// Independent tasks, in blocks that may share scratch space.
+template <class Index, class Block>
+void parallel_blocks(Index first, Index end, const Block& block) {
+  if (WorkMeter* const meter = WorkMeter::active()) {
+    meter->run(first, end, block);
+  } else {
+    tbb::parallel_for(tbb::blocked_range<Index>(first, end), block);
+  }
+}
+
+template <class Index, class Task>
+void parallel_tasks(Index first, Index end, const Task& task) {
+  parallel_blocks(first, end, [&](const tbb::blocked_range<Index>& block) {
+    for (Index at = block.begin(); at != block.end(); ++at) task(at);
+  });
+}
+
+}  // namespace gridbound
