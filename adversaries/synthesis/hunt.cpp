@@ -6,6 +6,7 @@
 #include <algorithm>
 
 #include "adversaries/synthesis/anneal.hpp"
+#include "adversaries/synthesis/scout.hpp"
 
 namespace gridbound {
 namespace {
@@ -36,7 +37,32 @@ class Hunter {
     for (const BatchTree& tree : options_.known) recall(tree, first.tree);
     archive_.spent = options_.spent;
     result_.archive = archive_;
-    start_ = sketched(first.tree);
+    if (options_.scout) {
+      scout();
+    } else {
+      anneal(first.tree);
+    }
+  }
+
+ private:
+  void scout() {
+    Scout scout(space_, options_.seed);
+    for (; result_.rounds != options_.rounds; ++result_.rounds, ++result_.candidates) {
+      budget_.check();
+      if (const std::optional<ProvenTree> found = scout.visit(archive_, budget_)) {
+        keep(*found);
+        publish();
+      }
+    }
+  }
+
+  void publish() {
+    result_.archive = archive_;
+    if (options_.on_round) options_.on_round(archive_);
+  }
+
+  void anneal(const BatchTree& start) {
+    start_ = sketched(start);
     std::vector<RankedSketch> chains(kChains, start_);
     for (std::size_t at = 0; at < archive_.trees().size() && at < kChains / 2; ++at)
       chains[at] = sketched(archive_.trees()[at].tree);
@@ -62,13 +88,11 @@ class Hunter {
       for (const auto& tree : found) {
         if (tree) keep(*tree);
       }
-      result_.archive = archive_;
-      if (options_.on_round) options_.on_round(archive_);
+      publish();
       select(chains);
     }
   }
 
- private:
   RankedSketch sketched(const BatchTree& tree) const {
     const ScaledTree scaled(tree, std::nullopt);
     const TreeProof proof = prove(scaled, space_.algorithms, budget_);

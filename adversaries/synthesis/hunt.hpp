@@ -16,6 +16,7 @@ struct HuntOptions {
   std::set<std::string> spent;
   std::function<void(const ProvenTree&)> on_best;
   std::function<void(const Archive&)> on_round;
+  bool scout = false;  // a round visits item sets, in place of annealing
 };
 
 struct HuntResult {

@@ -51,8 +51,9 @@ class PairSearch {
     best_ = {drafts_.draft_of(*pair_.above->machine->strategy), approximate(pair_.upper)};
     leader_ = {options_.tree ? sketch_of(pair_.below->scaled, pair_.below->proof) : blank_,
                approximate(pair_.lower)};
-    for (int idle = 0;
-         !pair_.tight() && (options_.rounds ? pair_.rounds < *options_.rounds : idle < kPatience); ++idle) {
+    for (int idle = 0; !pair_.tight() && pair_.upper > options_.enough &&
+                       (options_.rounds ? pair_.rounds < *options_.rounds : idle < kPatience);
+         ++idle) {
       budget_.begin_stage(fmt::format("round {}, proven {} to {}", pair_.rounds + 1,
                                       decimal_text(pair_.lower), decimal_text(pair_.upper)));
       const Rational gap = pair_.upper - pair_.lower;

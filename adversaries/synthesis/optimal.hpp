@@ -33,6 +33,7 @@ struct MatchingPair {
 struct OptimalOptions {
   std::uint64_t seed = 1;
   std::optional<std::uint64_t> rounds;  // else until the bounds meet or stop moving
+  Rational enough = 1;                  // it also ends once a strategy is this good
   // From an earlier search. Both are proven again.
   std::optional<BatchTree> tree;
   std::optional<PhasedStrategy> strategy;

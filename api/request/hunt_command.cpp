@@ -4,8 +4,10 @@
 #include <filesystem>
 
 #include "api/commands/hunt.hpp"
+#include "api/commands/policy_hunt.hpp"
 #include "api/formats/archive_file.hpp"
 #include "api/request/command.hpp"
+#include "api/request/policies.hpp"
 #include "api/request/problem.hpp"
 #include "api/request/trees.hpp"
 #include "api/system/files.hpp"
@@ -51,7 +53,27 @@ Report report_hunt(HuntRequest request, const std::optional<std::string>& out,
   return report;
 }
 
+void refuse_beside(const Arguments& arguments, const char* given, std::initializer_list<const char*> others) {
+  for (const char* const other : others) {
+    if (arguments.has(given) && arguments.has(other))
+      throw RequestError(field(given) + " cannot go with " + field(other));
+  }
+}
+
+Task read_policy_hunt(const Arguments& arguments, const HuntOptions& options) {
+  const auto subject_on = [arguments, space = options.space](const ItemSet& set) {
+    WrittenProblem written{parse_runs(set.items_text()), parse_size(affine_text(set.max_bin))};
+    if (const auto least = set.min_bin(space)) written.min_bin = WrittenSize{least->a, 0, least->b, 0};
+    return read_ratio_subject(arguments.text("policy").value(), written, true, arguments);
+  };
+  const PolicyHuntRequest request{subject_on, options.space, options.seed, options.rounds};
+  return {[request](Budget& budget) { return report_of(run(request, budget)); }};
+}
+
 Task read_hunt(const Arguments& arguments) {
+  refuse_beside(arguments, "policy",
+                {"from", "out", "archive", "merge", "keep-sizes", "randomized", "scout"});
+  refuse_beside(arguments, "scout", {"keep-sizes", "randomized"});
   TreeFile start{theorem_tree()};
   if (const auto path = arguments.text("from")) {
     start = blaming(field("from"), [&] { return read_tree(*path); });
@@ -62,6 +84,8 @@ Task read_hunt(const Arguments& arguments) {
   HuntRequest request{start.tree, {read_space(arguments, start)}};
   request.options.seed = arguments.integer("seed", 0, kLargestSeed).value();
   request.options.rounds = arguments.integer("rounds", 0, kLargestSeed);
+  request.options.scout = arguments.has("scout");
+  if (arguments.has("policy")) return read_policy_hunt(arguments, request.options);
   blaming(fmt::format("the start does not suit {}, {} and {}", field("sizes"), field("min-bin"),
                       field("max-bin")),
           [&] { require_huntable(request.start, request.options.space); });
@@ -101,11 +125,14 @@ Command hunt_command() {
            min_bin_option(),
            {"keep-sizes", "", "keep the start's item sizes"},
            {"randomized", "", "hunt for a bound on randomized algorithms"},
+           {"scout", "", "visit one item set in each round, and derive its tree as optimal does"},
+           {"policy", "P", "hunt for the sizes on which this policy has its highest ratio"},
            {"seed", "N", "the random seed", std::to_string(HuntOptions().seed)},
            {"rounds", "N",
             fmt::format("end after this many rounds, which makes the result repeatable (default: after {} s)",
                         kUsualHuntTime.count())}},
-          {"--rounds 1 --out best.toml", "--keep-sizes --max-bin 4S-3 --time-limit 1s"},
+          {"--rounds 1 --out best.toml", "--keep-sizes --max-bin 4S-3 --time-limit 1s",
+           "--policy largest-first --min-bin largest --sizes 2 --rounds 3"},
           read_hunt,
           false,
           kUsualHuntTime};

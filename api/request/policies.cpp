@@ -111,6 +111,37 @@ std::vector<NamedPolicy> read_policies(const Arguments& arguments, const Problem
   return policies;
 }
 
+RatioSubject read_ratio_subject(const std::string& typed, const WrittenProblem& written, bool any_proportion,
+                                const Arguments& arguments) {
+  // The filling rule's cuts are whole multiples of S/P.
+  const auto share = names_a_file(typed)
+                         ? std::nullopt
+                         : blaming(field("policy"), [&] { return fill_share(builtin_name(typed)); });
+  if (share && share->denominator() > 1'000)
+    throw RequestError(field("policy") + ": a share to fill has a denominator of at most 1000 here");
+  const Problem problem = written.at_every_scale(share ? std::max<std::int64_t>(share->numerator(), 1) : 1);
+  const PolicySource source = find_policy(typed, problem, arguments);
+  RatioSubject subject{source.name, problem, source.make, source.strategy, source.built_in};
+  const std::string where = field("policy") + ' ' + source.name;
+  if (source.built_in && source.name == "two-phase") {
+    if (any_proportion)
+      throw RequestError(where + ": its rules depend on the proportions, so it cannot go with " +
+                         field("any-proportion") + " or with hunt");
+    subject.strategy = two_phase_strategy(problem.instance);
+  }
+  if (subject.built_in || subject.strategy) return subject;
+  const std::unique_ptr<Policy> policy = source.make(problem.instance);
+  if (policy->known_graph())
+    throw RequestError(where +
+                       ": a certificate's algorithm is for one instance, and has no ratio at other scales");
+  if (problem.symbols.limit && !policy->by_class()) {
+    throw RequestError(where + ": the limit needs the promise by_class = true; without it, give " +
+                       field("size"));
+  }
+  if (problem.symbols.limit) subject.at_another_s = written.at_every_scale(7);
+  return subject;
+}
+
 void require_askable(const NamedPolicy& named, const Instance& instance) {
   blaming(field("policy") + ' ' + named.name, [&] { return uniform_ranges(instance, *named.policy); });
 }

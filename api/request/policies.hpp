@@ -5,7 +5,9 @@
 #include <vector>
 
 #include "api/commands/problem.hpp"
+#include "api/commands/ratio.hpp"
 #include "api/request/options.hpp"
+#include "api/request/problem.hpp"
 #include "engine/policies/phased.hpp"
 
 namespace gridbound::api {
@@ -32,6 +34,10 @@ NamedPolicy load_policy(const std::string& typed, const Problem& problem, const 
 // The names that were asked for, in order, or the default ones.
 std::vector<std::string> policy_names(const Arguments& arguments, const Instance& instance);
 std::vector<NamedPolicy> read_policies(const Arguments& arguments, const Problem& problem);
+
+// The policy on all instances with these sizes. Throws InputError if it can have no ratio there.
+RatioSubject read_ratio_subject(const std::string& typed, const WrittenProblem& written, bool any_proportion,
+                                const Arguments& arguments);
 
 // Throws InputError if a search cannot ask the policy about every bin.
 void require_askable(const NamedPolicy& named, const Instance& instance);

@@ -9,6 +9,7 @@
 #include "api/commands/hunt.hpp"
 #include "api/commands/optimal.hpp"
 #include "api/commands/play.hpp"
+#include "api/commands/policy_hunt.hpp"
 #include "api/commands/prove.hpp"
 #include "api/commands/ratio.hpp"
 #include "api/commands/replay.hpp"
@@ -23,3 +24,4 @@
 #include "engine/policies/policy_graph.hpp"
 #include "gridbound/gridbound.hpp"
 #include "verify/certificates/certificate_writer.hpp"
+#include "verify/certificates/coq_theorem.hpp"

@@ -1,0 +1,66 @@
+#include "adversaries/synthesis/scout.hpp"
+
+#include <algorithm>
+
+#include "adversaries/synthesis/optimal.hpp"
+#include "engine/game/solve.hpp"
+
+namespace gridbound {
+namespace {
+
+constexpr Yardstick kScoutLimit{1'000'000};
+constexpr std::uint64_t kScoutConfigurations = 1'000;
+constexpr std::uint64_t kScoutRounds = 3;
+
+}  // namespace
+
+std::optional<ItemSet> Scout::next_set() {
+  if (families_.empty()) return std::nullopt;
+  if (visits_ < families_.size()) return families_[visits_++];
+  if (promising_.empty() || random_() % 4 == 0)
+    return varied(families_[random_() % families_.size()], space_, random_);
+  const std::uint64_t among = 1 + random_() % promising_.size();
+  return varied(promising_[random_() % among].second, space_, random_);
+}
+
+// Small instances mostly have a higher value than the limit, so one that cannot beat the bar is passed over.
+// That is a guess, and does not mark the set as spent.
+bool Scout::looks_weak(const ItemSet& set, const Rational& bar, Budget& budget) const {
+  const auto is_small = [&](Count scale) {
+    double configurations = 1;
+    for (const ItemSet::Item& item : set.items) configurations *= scale * item.count + 1;
+    return configurations <= kScoutConfigurations;
+  };
+  Count scale = 0;
+  while (is_small(scale + 1)) ++scale;
+  if (scale == 0) return false;
+  const Ratio at = simplest_near(approximate(bar), 1e-4);
+  const Solution solution = solve(set.instance(space_, kScoutLimit, scale), budget, {.at = at});
+  if (solution.stopped) throw Stopped(*solution.stopped);
+  return solution.proven.upper <= at;
+}
+
+std::optional<ProvenTree> Scout::visit(Archive& archive, Budget& budget) {
+  const std::optional<ItemSet> set = next_set();
+  if (!set) return std::nullopt;
+  const std::optional<Affine> least = set->min_bin(space_);
+  const std::string name = set->items_text() + " in bins " +
+                           (least ? "from " + affine_text(*least) + ' ' : "") + "up to " +
+                           affine_text(set->max_bin);
+  const Rational bar = archive.trees().front().ratio;
+  MatchingPair pair;
+  try {
+    if (archive.spent.contains(name) || looks_weak(*set, bar, budget)) return std::nullopt;
+    find_matching_pair(set->instance(space_, kScoutLimit), kScoutLimit,
+                       {.seed = random_(), .rounds = kScoutRounds, .enough = bar}, budget, pair);
+  } catch (const InputError&) {
+    return std::nullopt;  // past a limit of the analysis
+  }
+  if (pair.upper <= std::max(bar, pair.lower)) archive.spent.insert(name);
+  promising_.emplace(
+      std::ranges::upper_bound(promising_, pair.lower, std::greater(), &std::pair<Rational, ItemSet>::first),
+      pair.lower, *set);
+  return ProvenTree{with_whole_amounts(pair.below.value().tree), pair.lower};
+}
+
+}  // namespace gridbound
