@@ -28,6 +28,8 @@ add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initial
                     $<$<BOOL:${GRIDBOUND_WERROR}>:-Werror>)
 # GCC 12 reports impossible overflows inside Boost's small_vector and std::string.
 add_compile_options("$<$<CXX_COMPILER_ID:GNU>:-Wno-stringop-overread;-Wno-stringop-overflow;-Wno-array-bounds;-Wno-restrict;-Wno-maybe-uninitialized>")
+# The build type Sanitize keeps the assertions.
+set(CMAKE_CXX_FLAGS_SANITIZE -Og)
 if(GRIDBOUND_SANITIZE)
   add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS)
   add_link_options(-fsanitize=address,undefined)

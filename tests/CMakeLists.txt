@@ -11,9 +11,16 @@ foreach(suite IN LISTS suites)
   set_tests_properties(unit/${name} PROPERTIES LABELS unit FAIL_REGULAR_EXPRESSION "test cases: +0 ")
 endforeach()
 
+if(GRIDBOUND_SANITIZE_THREADS)
+  add_executable(gridbound-race-tests unit/main.cpp unit/brute_force.cpp unit/solve_test.cpp unit/worst_test.cpp)
+  target_link_libraries(gridbound-race-tests PRIVATE gridbound_engine)
+  add_test(NAME races COMMAND gridbound-race-tests --test-case=*threads*)
+  set_tests_properties(races PROPERTIES LABELS races FAIL_REGULAR_EXPRESSION "test cases: +0 ")
+endif()
+
 # Others build these: scripts/fuzz, and a user of the library. This target gives the linter their flags.
-file(GLOB fuzzers CONFIGURE_DEPENDS fuzz/*.cpp)
-add_library(gridbound_linted OBJECT EXCLUDE_FROM_ALL ${fuzzers} ${PROJECT_SOURCE_DIR}/examples/library/my_policy.cpp)
+file(GLOB fuzzers CONFIGURE_DEPENDS fuzz/*.cpp ${PROJECT_SOURCE_DIR}/examples/library/*.cpp)
+add_library(gridbound_linted OBJECT EXCLUDE_FROM_ALL ${fuzzers})
 set_target_properties(gridbound_linted PROPERTIES UNITY_BUILD OFF)
 target_link_libraries(gridbound_linted PRIVATE gridbound_api)
 
@@ -38,3 +45,5 @@ foreach(label cli system)
                          ENVIRONMENT GRIDBOUND_BUILD=${PROJECT_BINARY_DIR})
   endforeach()
 endforeach()
+# A sanitizer's own memory breaks the caps in the first two. The others are long searches whose commands the rest run too.
+set_property(TEST cli/test_limits cli/test_budgets cli/test_hunt cli/test_optimal APPEND PROPERTY LABELS unsanitized)

@@ -4,6 +4,7 @@ import csv
 import json
 import os
 import shlex
+import shutil
 import subprocess
 import tempfile
 import unittest
@@ -55,3 +56,11 @@ class ProgramTest(unittest.TestCase):
 
     def read(self, name):
         return (self.folder / name).read_text(encoding="utf-8")
+
+    def snapshot(self):
+        """The URL of a repository of the files as they are now, so that a test needs no commit."""
+        shutil.copytree(ROOT, self.folder / "source", ignore=shutil.ignore_patterns(".git", "build", "build-*"))
+        git = ["git", "-C", "source", "-c", "user.name=test", "-c", "user.email=test@localhost", "-c", "commit.gpgsign=false"]
+        for step in (["init", "-b", "main"], ["add", "."], ["commit", "-m", "Snapshot"]):
+            self.call(git + step)
+        return (self.folder / "source").as_uri()

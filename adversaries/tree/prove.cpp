@@ -2,10 +2,13 @@
 
 #include <tbb/parallel_for.h>
 
+#include "adversaries/tree/binding_paths.hpp"
 #include "engine/lp/exact_lp.hpp"
 
 namespace gridbound {
 namespace {
+
+constexpr std::size_t kPathsInOneProgram = 3;
 
 // Yao's principle, by cutting planes: choose the weights that are best against the replies seen so far, and
 // add the best reply to those, until it is no better. There are finitely many vertices, so this ends.
@@ -61,7 +64,11 @@ TreeProof prove(const ScaledTree& tree, Algorithms algorithms, Budget& budget, R
   for (std::size_t path = 0; path < tree.paths().size(); ++path)
     goals.push_back({path, proof.opt[path].value, std::nullopt});
   const bool randomized = algorithms == Algorithms::kRandomized;
-  proof.algorithm = best_fractional_play(tree, goals, budget, {}, randomized ? nullptr : &known);
+  RationalInterval deterministic = known;
+  RationalInterval& narrowed = randomized ? deterministic : known;
+  proof.algorithm = goals.size() > kPathsInOneProgram
+                        ? play_by_binding_paths(tree, goals, budget, narrowed)
+                        : best_fractional_play(tree, goals, budget, {}, &narrowed);
   if (randomized) find_weights(tree, goals, proof, known, budget);
   known = {proof.ratio(), proof.ratio()};
   return proof;

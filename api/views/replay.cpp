@@ -9,7 +9,7 @@ namespace gridbound::api {
 
 std::string text_of(const ReplayResult& result) {
   const auto& [instance, symbols] = result.problem;
-  std::string text = problem_text(result.problem) + '\n';
+  std::string text = problem_text(result.problem) + "\nbins  " + bins_text(result.bins, symbols) + '\n';
   for (const auto& [policy, replay] : result.replays()) {
     const std::string alg = symbols.number(replay.alg.cost);
     if (!result.opt_is_known()) {

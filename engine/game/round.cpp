@@ -1,12 +1,12 @@
 #include "engine/game/round.hpp"
 
 #include <tbb/info.h>
-#include <tbb/parallel_for.h>
 #include <tbb/task_arena.h>
 
 #include "engine/game/best_line.hpp"
 #include "engine/game/searcher.hpp"
 #include "engine/game/strategies.hpp"
+#include "engine/model/tasks.hpp"
 
 namespace gridbound {
 namespace {
@@ -106,7 +106,8 @@ class RoundIn final : public Round {
         throw;
       }
     };
-    tbb::parallel_for(std::size_t{0}, searchers_.size(), work, tbb::simple_partitioner());
+    // The tasks are no more than the threads, so each gets its own.
+    parallel_tasks(std::size_t{0}, searchers_.size(), work);
     return verdict;
   }
 

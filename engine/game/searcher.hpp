@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cassert>
 #include <deque>
 #include <optional>
 
@@ -42,6 +43,7 @@ class Searcher {
       budget_.check();
       if (stop()) return {};
       verdict = advance(frames_[depth_ - 1]);
+      assert(!verdict.known() || settles(verdict, frames_[depth_ - 1]));
       if (verdict.known()) leave();
     }
     return verdict;
@@ -144,6 +146,18 @@ class Searcher {
       if (std::ranges::all_of(loss->needs, met)) return {{nullptr, Refutation<W>{loss}}, threat};
     }
     return {{}, threat};
+  }
+
+  // The search's invariant: the entry in a verdict decides the frame's lead.
+  bool settles(const Verdict<W>& verdict, const Frame& frame) {
+    const Lead<W>& lead = *frame.lead;
+    if (verdict.win != nullptr) {
+      return memo_.kernel().highest_sum(lead.weights.data(), stepper_.offsets(lead, board_.band(frame.items)),
+                                        lead.size(), verdict.win->alpha) <= 0;
+    }
+    return std::ranges::all_of(verdict.refutation->needs(), [&](const Need<W>& need) {
+      return stepper_.reaches(lead, need.cell, 1 - need.beta);
+    });
   }
 
   // Takes the worse end of the range for each of OPT's moves, so a reply that wins this lead wins them all.

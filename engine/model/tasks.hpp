@@ -1,10 +1,14 @@
 #pragma once
 
 #include <tbb/parallel_for.h>
+#include <tbb/task_arena.h>
 
 #include <algorithm>
 #include <chrono>
 #include <vector>
+#ifdef __SANITIZE_THREAD__
+#include <future>
+#endif
 
 namespace gridbound {
 
@@ -50,9 +54,22 @@ template <class Index, class Block>
 void parallel_blocks(Index first, Index end, const Block& block) {
   if (WorkMeter* const meter = WorkMeter::active()) {
     meter->run(first, end, block);
-  } else {
-    tbb::parallel_for(tbb::blocked_range<Index>(first, end), block);
+    return;
   }
+#ifdef __SANITIZE_THREAD__
+  // ThreadSanitizer cannot see how the TBB library orders its tasks, so it gets plain threads.
+  std::atomic<Index> next = first;
+  const auto work = [&] {
+    for (Index task = next++; task < end; task = next++) block(tbb::blocked_range<Index>(task, task + 1));
+  };
+  std::future<void> other;
+  if (end - first > 1 && tbb::this_task_arena::max_concurrency() > 1)
+    other = std::async(std::launch::async, work);
+  work();
+  if (other.valid()) other.get();
+#else
+  tbb::parallel_for(tbb::blocked_range<Index>(first, end), block);
+#endif
 }
 
 template <class Index, class Task>

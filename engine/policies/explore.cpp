@@ -52,9 +52,12 @@ class Explorer {
         ranges_(uniform_ranges(instance, policy)),
         classes_(classes_of(instance, ranges_)),
         memory_(budget, lattice_.size() * (sizeof(RawSite) + 64)),
-        raw_(lattice_.size()),
         levels_(lattice_.levels(budget)) {
     for (std::optional<Arena>& arena : arenas_) arena.emplace(budget);
+    while (raw_.size() * kChunk < lattice_.size()) {
+      budget.check();
+      raw_.push_back(std::make_unique<std::array<RawSite, kChunk>>());
+    }
   }
 
   std::shared_ptr<const PolicyGraph> run() {
@@ -62,7 +65,7 @@ class Explorer {
     state_of(lattice_.full(), policy_.start());
     for (auto level = levels_.rbegin(); level != levels_.rend(); ++level) {
       budget_.advance(level->size());
-      std::erase_if(*level, [&](ConfigId items) { return raw_[items].memories.size() == 0; });
+      std::erase_if(*level, [&](ConfigId items) { return raw(items).memories.size() == 0; });
       if (policy_.ask_in_one_go(
               [&] { std::ranges::for_each(*level, [&](ConfigId items) { expand(items); }); }))
         continue;
@@ -79,20 +82,23 @@ class Explorer {
   }
 
  private:
+  static constexpr std::size_t kChunk =
+      64;  // millions of sites take seconds to make, so the budget is checked between
   static constexpr NodeId kSelf = ~NodeId{0};
 
+  RawSite& raw(ConfigId items) { return (*raw_[items / kChunk])[items % kChunk]; }
   std::size_t part_of(Count level) const { return level * arenas_.size() / levels_.size(); }
   Arena& arena_of(ConfigId items) { return arenas_.at(part_of(item_count(lattice_.items(items)))).value(); }
 
   std::uint32_t state_of(ConfigId items, const Memory& memory) {
-    RawSite& site = raw_[items];
+    RawSite& site = raw(items);
     const tbb::spin_mutex::scoped_lock lock(site.mutex);
     return site.memories.intern(memory, memory_);
   }
 
   void expand(ConfigId items) {
     const Watch watch(budget_);
-    RawSite& site = raw_[items];
+    RawSite& site = raw(items);
     const Configuration left = lattice_.items(items);
     std::vector<RawEdge>& edges = scratch_.local().edges;
     edges.clear();
@@ -142,7 +148,7 @@ class Explorer {
       const NodeId first = sites_.empty() ? 0 : sites_.back().end;
       const auto nodes = static_cast<NodeId>(site.starts.size() - 1);
       if (nodes >= kSelf - first) throw InputError("the policy has over 2^32 states");
-      raw_[members[at]].first = first;
+      raw(members[at]).first = first;
       sites_.push_back({members[at], level, first, first + nodes});
       graph_bytes_.back() += 8 * (site.links.size() + nodes);
       // Skipped bins are the smallest, so if the site has loops, its first link is one.
@@ -158,7 +164,7 @@ class Explorer {
   // States with equal successors become one node. Sorting by successors makes the numbering canonical.
   PolicyGraph::SiteLinks merge(ConfigId items) {
     budget_.check();
-    RawSite& site = raw_[items];
+    RawSite& site = raw(items);
     const auto states = static_cast<std::uint32_t>(site.starts.size() - 1);
     Scratch& all = scratch_.local();
     all.links.clear();
@@ -167,7 +173,7 @@ class Explorer {
       for (std::uint32_t at = site.starts[state]; at < site.starts[state + 1]; ++at) {
         const RawEdge& edge = site.edges[at];
         const NodeId target =
-            edge.items == items ? kSelf : raw_[edge.items].first + raw_[edge.items].merged[edge.state];
+            edge.items == items ? kSelf : raw(edge.items).first + raw(edge.items).merged[edge.state];
         if (at > site.starts[state] && all.links.back().target == target &&
             classes_[all.links.back().last_range] == classes_[edge.last_range]) {
           all.links.pop_back();
@@ -209,8 +215,8 @@ class Explorer {
   Reservation memory_;
   std::array<std::optional<Arena>, 16> arenas_;  // by level, so that they can be freed in turn
   tbb::enumerable_thread_specific<Scratch> scratch_;
-  std::vector<RawSite> raw_;                   // by configuration
-  std::vector<std::vector<ConfigId>> levels_;  // by number of items
+  std::vector<std::unique_ptr<std::array<RawSite, kChunk>>> raw_;  // by configuration
+  std::vector<std::vector<ConfigId>> levels_;                      // by number of items
   std::vector<PolicyGraph::Site> sites_;
   std::vector<PolicyGraph::SiteLinks> links_;
   std::vector<std::size_t> graph_bytes_;  // up to each level
@@ -220,6 +226,7 @@ class Explorer {
 
 std::shared_ptr<const PolicyGraph> explore(const Instance& instance, const Policy& policy, Budget& budget) {
   if (auto graph = policy.known_graph()) return graph;
+  budget.check();
   return Explorer(instance, policy, budget).run();
 }
 

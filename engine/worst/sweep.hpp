@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cassert>
 #include <optional>
 #include <utility>
 #include <vector>
@@ -110,6 +111,7 @@ class Sweep {
     scratch.loops.clear();
     std::size_t first_move = 0;
     graph_.for_each_edge(node, [&](const PolicyGraph::Edge& edge) {
+      assert(edge.target <= node);  // so its values are finished
       const SiteId to = graph_.site_of(edge.target);
       const Gains<W> gains = best_gains<W>(trial_, edge.bins, to != site);
       if (edge.target == node) {

@@ -5,6 +5,7 @@ import re
 import shutil
 import statistics
 import subprocess
+import sys
 import tempfile
 from collections.abc import Iterable, Iterator
 from pathlib import Path
@@ -13,6 +14,7 @@ from .measure import GRIDBOUND, Run, gain, gridbound, run_once, same_question, s
 
 Row = list[str]
 WORST = "worst --policy two-phase"
+RELEASE = os.environ["RELEASE_PROGRAMS"] + "/gridbound"
 THREE_SIZES = "solve --items 30xS,15xL,6x2S+1 --max-bin 4S"
 
 
@@ -21,19 +23,45 @@ def section(title: str, text: str, headings: Row, rows: Iterable[Row]) -> str:
     return f"\n## {title}\n\n{text}\n\n" + "\n".join(lines) + "\n"
 
 
+def against_release(folder: Path) -> Iterator[Row]:
+    def row(work: str, target: str, before: Run, now: Run) -> Row:
+        return [work, f"{before.time}, {before.memory}", f"{now.time}, {now.memory}", gain(before, now),
+                f"{now.mebibytes / before.mebibytes:.2f}", target]
+
+    for line, target in [("solve -s 240 -l 160 --threads 1", "no slower"), ("solve -s 360 -l 240", "4×, 0.25"), (THREE_SIZES, "4×"),
+                         (f"{WORST} -s 960 -l 640", "3×, 0.25"), ("prove tests/data/trees/six-sizes.toml --time-limit 10", "10×"),
+                         ("prove tests/data/trees/eight-sizes.toml --time-limit 10", "under 2 s")]:
+        before, now = side_by_side(f"{RELEASE} {line} --json", f"{GRIDBOUND} {line} --json")
+        if not before.stopped and before.answer["ratio"] != now.answer["ratio"]:
+            sys.exit(f"the answers differ: {line}")
+        yield row(f"`{line}`", target, before, now)
+    for line in (f"{WORST} -s 240 -l 160", "solve -s 120 -l 80"):
+        run_once(f"{RELEASE} {line} --certificate {folder}/c.zst")
+        yield row(f"`gridbound-check` on 1.0.0's certificate of `{line}`", "10×",
+                  *side_by_side(*(f"{program}-check {folder}/c.zst" for program in (RELEASE, GRIDBOUND))))
+
+
 def twins() -> Iterator[Row]:
-    for line, seconds in [(f"{WORST} -s 48 -l 32", 200), (f"{WORST} -s 96 -l 64", 200), ("solve -s 9 -l 6", 60),
-                          ("solve -s 12 -l 8", 60)]:
-        fast, plain = same_question(line, f"{line} --method plain --time-limit {seconds} --memory 12G")
+    for line in [f"{WORST} -s 24 -l 16", "solve -s 9 -l 6"]:
+        fast, plain = same_question(line, f"{line} --method plain --time-limit 20")
         yield [f"`{line}`", fast.time, plain.time, plain.memory, gain(plain, fast)]
 
 
 def growth() -> Iterator[Row]:
-    lines = [f"{WORST} -s {3 * n} -l {2 * n}" for n in (32, 80, 160, 320)] + [f"{WORST} -s 400 -l 400"]
-    lines += [f"solve -s {3 * n} -l {2 * n}" for n in (8, 20, 40, 80, 120)] + [THREE_SIZES]
-    for line in lines:
+    for line in [f"{command} -s {3 * n} -l {2 * n}" for command in (WORST, "solve") for n in (12, 24, 48, 80, 120)]:
         (run,) = gridbound(line)
         yield [f"`{line}`", run.answer["ratio"], f"{run.answer['states']:,}", run.time, run.memory]
+
+
+def model() -> list[Row]:
+    return [line.split("\t") for line in run_once("build/tests/gridbound-parallelism-bench").output.splitlines()]
+
+
+def python() -> Iterator[Row]:
+    own, built_in = side_by_side(*(f"{sys.executable} scripts/benchmark/python_policy.py {kind}" for kind in ("python", "built-in")))
+    if own.output != built_in.output:
+        sys.exit("the Python policy is not alternate")
+    yield [built_in.time, own.time, gain(own, built_in)]
 
 
 def sizes() -> Iterator[Row]:
@@ -42,13 +70,14 @@ def sizes() -> Iterator[Row]:
 
 
 def parallel() -> Iterator[Row]:
-    for line in [f"{WORST} -s 480 -l 320", "solve -s 120 -l 80", "solve --items 20xS,10xL,4x2S+1 --max-bin 4S", THREE_SIZES]:
-        one, two = same_question(line + " --threads 1", line + " --threads 2")
-        yield [f"`{line}`", one.time, two.time, gain(one, two)]
+    for line in [f"{WORST} -s 360 -l 240", "solve -s 240 -l 160", "solve --items 24xS,12xL,5x2S+1 --max-bin 4S"]:
+        one, two, many = same_question(*(f"{line} --threads {threads}" for threads in (1, 2, 16)))
+        yield [f"`{line}`", one.time, two.time, gain(one, two), f"{many.answer['states'] / one.answer['states']:.2f}",
+               f"{many.cpu_seconds / one.cpu_seconds:.2f}"]
 
 
 def vectors() -> Iterator[Row]:
-    for line in [f"{WORST} -s 360 -l 240", "solve -s 120 -l 80", "solve --items 20xS,10xL,4x2S+1 --max-bin 4S"]:
+    for line in [f"{WORST} -s 240 -l 160", "solve -s 120 -l 80", "solve --items 20xS,10xL,4x2S+1 --max-bin 4S"]:
         scalar, vector = same_question(line + " --threads 1 --kernel scalar", line + " --threads 1")
         yield [f"`{line}`", scalar.time, vector.time, gain(scalar, vector)]
 
@@ -60,9 +89,9 @@ def bandwidth(lines: list[str]) -> Iterator[Row]:
 
 def checking(folder: Path) -> Iterator[Row]:
     path = folder / "c.zst"
-    for line in [f"{WORST} -s 48 -l 32", f"{WORST} -s 96 -l 64", f"{WORST} -s 240 -l 160", "solve -s 24 -l 16",
-                 "solve -s 48 -l 32", "solve -s 60 -l 40", "solve --items 10xS,5xL,2x2S+1 --max-bin 4S"]:
-        search, check = side_by_side(f"{GRIDBOUND} {line} --threads 1 --certificate {path}", f"{GRIDBOUND}-check {path}")
+    for line in [f"{WORST} -s 48 -l 32", f"{WORST} -s 96 -l 64", "solve -s 48 -l 32", "solve -s 96 -l 64",
+                 "solve --items 10xS,5xL,2x2S+1 --max-bin 4S"]:
+        search, check = side_by_side(f"{GRIDBOUND} {line} --certificate {path}", f"{GRIDBOUND}-check {path}")
         nodes = int(re.findall(r"(\d+) nodes", check.output)[0])
         yield [f"`{line}`", f"{nodes:,}", f"{path.stat().st_size / 1024:,.0f} KiB", f"{search.time}, {search.memory}",
                f"{check.time}, {check.memory}", gain(check, search)]
@@ -73,7 +102,7 @@ def batches(folder: Path) -> Iterator[Row]:
         shutil.rmtree(folder / "out", ignore_errors=True)
         return run_once(f"{GRIDBOUND} batch {folder}/grid.toml --out {folder}/out --threads {threads}")
 
-    for tasks in (1_000, 10_000):
+    for tasks in (1_000, 4_000):
         (folder / "grid.toml").write_text(f"command = 'worst'\n[grid]\nsize = {{ from = 3, to = {2 + tasks // 100} }}\n"
                                           "small = { from = 7, to = 16 }\nlarge = { from = 1, to = 10 }\npolicy = 'two-phase'")
         one, two = (statistics.median_low(runs) for runs in zip(*((fresh(1), fresh(2)) for _ in range(3))))
@@ -88,20 +117,28 @@ def page(folder: Path) -> str:
         "# Performance\n\n`scripts/bench` writes this page. Each time is a whole process, the median of up to nine runs that\n"
         "take turns with those beside it. S is 100 and all CPUs are used, unless a table says otherwise.\n\n"
         f"Machine: {processor}, {len(os.sched_getaffinity(0))} CPUs, Highway target {instructions}.\n",
+        section("Against release 1.0.0", "Both are timed in the same run. Where a target is missed, [limits.md](limits.md#speed) says "
+                "where the time goes.", ["Work", "1.0.0", "Now", "Gain", "Memory", "Target"], against_release(folder)),
         section("Against the plain twins", "`--method plain` has one thread. A time marked \"over\" is where it was stopped.",
                 ["Command", "Fast", "Plain", "Plain's memory", "Gain"], twins()),
         section("Growth", "States are the policy graph's nodes for `worst`, and the positions searched for `solve`.",
                 ["Command", "Ratio", "States", "Time", "Memory"], growth()),
         section("Cost in S", "Only the integer width depends on S: 32, 64 or 128 bits. There are no 128-bit vectors.",
                 ["Command", "S = 10", "100", "10⁶", "10⁹", "10¹¹"], sizes()),
-        section("Threads", "The threads of `solve` share a memo, and the states that they search vary from run to run.",
-                ["Command", "1 thread", "2 threads", "Gain"], parallel()),
+        section("Threads", "The last two columns are the work repeated between threads: 16 of them, over one.",
+                ["Command", "1 thread", "2 threads", "Gain", "States", "CPU time"], parallel()),
+        section("More cores: a model", "Not measured on such machines. Each task is timed on one thread; a parallel loop then takes its\n"
+                "longest task or its even share, and the rest is serial. Memory bandwidth is left out, so read these as upper limits.\n"
+                "Parallelism is work over critical path. The searchers that share a memo on other sizes are not modelled.",
+                ["Command", "Work", "Parallelism", "8 cores", "32", "128"], model()),
+        section("Python", "`worst` at s, ℓ = 240, 160 from Python, with the interpreter's start. The policy is `alternate`.",
+                ["Built in", "Written in Python", "Factor"], python()),
         section("Vector kernels", "Whole runs on one thread, with `--kernel scalar` and without.",
                 ["Command", "Scalar", "Vector", "Gain"], vectors()),
         section("Cache bandwidth", "The sweep's kernel alone, on one long row of 64-bit cells, beside `memcpy` on the same\n"
                 "two arrays. Rates are GB/s of one array. The kernel also reads what it overwrites.",
                 ["Both arrays", "`memcpy`", "Vector", "Scalar", "Vector against `memcpy`"], bandwidth(rates)),
-        section("Checking", "The search includes writing the compressed certificate. Both have one thread.",
+        section("Checking", "The search includes writing the compressed certificate.",
                 ["Command", "Nodes", "File", "Search", "Check", "Check against search"], checking(folder)),
         section("Batches", "Grids of `worst` for two-phase, with s up to 16 and ℓ up to 10, into an empty folder.",
                 ["Tasks", "1 thread", "2 threads", "Gain"], batches(folder)),

@@ -16,6 +16,7 @@ LONGEST_SECONDS = 900
 @dataclass(order=True)
 class Run:
     seconds: float
+    cpu_seconds: float
     mebibytes: float
     output: str
     stopped: bool
@@ -37,20 +38,21 @@ class Run:
 
 def run_once(command: str) -> Run:
     start = time.perf_counter()
-    done = subprocess.run(["/usr/bin/time", "-f", "%M", *shlex.split(command)], capture_output=True, text=True,
+    done = subprocess.run(["/usr/bin/time", "-f", "%U %S %M", *shlex.split(command)], capture_output=True, text=True,
                           timeout=LONGEST_SECONDS)
     seconds = time.perf_counter() - start
     if done.returncode not in (0, 3):
         sys.exit(f"{command} failed:\n{done.stderr}")
-    return Run(seconds, int(done.stderr.split()[-1]) / 1024, done.stdout, done.returncode == 3)
+    user, system, kibibytes = map(float, done.stderr.split()[-3:])
+    return Run(seconds, user + system, kibibytes / 1024, done.stdout, done.returncode == 3)
 
 
 def side_by_side(*commands: str) -> list[Run]:
-    """The median run of each. They take turns, up to nine times, while each has had less than eight seconds."""
+    """The median run of each. They take turns, up to nine times, while each has had less than two seconds."""
     runs: list[list[Run]] = [[] for _ in commands]
     for _ in range(9):
         for command, earlier in zip(commands, runs):
-            if sum(run.seconds for run in earlier) < 8:
+            if sum(run.seconds for run in earlier) < 2:
                 earlier.append(run_once(command))
     medians = [next(run for run in each if run.seconds == statistics.median_low(r.seconds for r in each)) for each in runs]
     for command, run in zip(commands, medians):

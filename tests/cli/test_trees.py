@@ -49,30 +49,3 @@ class Prove(ProgramTest):
             self.write("t.toml", tree.replace(old, new))
             self.refused("prove t.toml", "t.toml", *mentions)
         self.refused("prove", "file")
-
-
-class Hunt(ProgramTest):
-    def test_it_passes_five_fourths_by_itself_and_keeps_what_it_reports(self):
-        ratio = self.answer("hunt --rounds 2 --out best.toml")["ratio"]
-        self.assertGreater(Fraction(ratio), Fraction(5, 4))
-        self.assertEqual(self.answer("prove best.toml")["ratio"], ratio)
-        self.assertNotIn("/", self.read("best.toml").split("\n", 1)[1])
-        self.assertEqual(self.answer("hunt --from best.toml --rounds 0")["ratio"], ratio)
-
-    def test_the_papers_sizes_and_m_never_pass_five_fourths(self):
-        for seed in (1, 2):
-            self.assertEqual(self.answer(f"hunt --keep-sizes --max-bin 4S-3 --rounds 2 --seed {seed}")["ratio"], "5/4")
-
-    def test_the_seed_decides_whatever_the_threads(self):
-        first, second = (self.answer(f"hunt --sizes 3 --max-bin 4S --rounds 1 --threads {n}") for n in (1, 3))
-        self.assertEqual(first, second)
-        self.assertIn('max_bin = "4S"', first["tree"])
-
-    def test_the_time_limit_is_its_usual_end(self):
-        self.assertGreaterEqual(Fraction(self.answer("hunt --time-limit 1")["ratio"]), Fraction(5, 4))
-        self.assertEqual(self.answer("hunt --time-limit 0.3 --rounds 1000", 3)["stopped"], "time")
-
-    def test_a_start_outside_the_space_is_refused(self):
-        shutil.copy(EXAMPLES / "four-thirds.toml", self.folder)
-        self.refused("hunt --from four-thirds.toml --sizes 2", "--sizes")
-        self.refused("hunt --max-bin S", "--max-bin")

@@ -1,7 +1,6 @@
 """Uses the Debian package and the library from outside the checkout."""
 
 import json
-import shutil
 
 from support import BUILD, ROOT, ProgramTest
 
@@ -16,7 +15,7 @@ class Package(ProgramTest):
         self.call(["cpack", "--config", BUILD / "CPackConfig.cmake", "-B", self.folder])
         (package,) = self.folder.glob("gridbound_*.deb")
         depends = self.call(["dpkg-deb", "--field", package, "Depends"]).stdout
-        for name in ("libtbb", "liblua5.4", "libglpk", "gnuplot"):
+        for name in ("libtbb", "liblua5.4", "libgmp", "gnuplot"):
             self.assertIn(name, depends)
         self.call(["dpkg-deb", "--extract", package, "root"])
         usr = self.folder / "root/usr"
@@ -39,11 +38,12 @@ class Package(ProgramTest):
             self.assertEqual(done.stdout.strip(), expected)
 
         self.build_example(examples / "library", f"-DCMAKE_PREFIX_PATH={usr}")
+        proven = self.call([self.folder / "example/prove-tree", examples / "adversaries/seven-fifths.toml", "t.cert"])
+        self.assertEqual(proven.stdout, "proven 7/5\n")
+
+    def test_a_built_tree_installs(self):
+        self.call(["cmake", "--install", BUILD, "--prefix", self.folder / "prefix"])
+        self.assertIn("gridbound", self.call([self.folder / "prefix/bin/gridbound", "--version"]).stdout)
 
     def test_fetch_content(self):
-        # A repository of the files as they are now, so that this needs no commit and no clone.
-        shutil.copytree(ROOT, self.folder / "source", ignore=shutil.ignore_patterns(".git", "build", "build-*"))
-        git = ["git", "-C", "source", "-c", "user.name=test", "-c", "user.email=test@localhost", "-c", "commit.gpgsign=false"]
-        for step in (["init", "-b", "main"], ["add", "."], ["commit", "-m", "Snapshot"]):
-            self.call(git + step)
-        self.build_example(ROOT / "examples/library", "-DGRIDBOUND_GIT_URL=" + (self.folder / "source").as_uri())
+        self.build_example(ROOT / "examples/library", "-DGRIDBOUND_GIT_URL=" + self.snapshot())

@@ -38,7 +38,7 @@ class Outcomes {
     std::map<Cost, Cost>& outcomes = at->second;
     if (!fresh) return outcomes;
     if (item_count(alg) + item_count(opt) == 0) outcomes[0] = 0;
-    for (Size bin = 1; bin <= instance_.max_bin(); ++bin) {
+    for (Size bin = instance_.min_bin(); bin <= instance_.max_bin(); ++bin) {
       Memory next = memory;
       const bool used = item_count(thrifty_packings(instance_, alg, bin).front()) > 0;
       const Configuration left = used ? without(alg, policy_.pack(next, alg, bin)) : alg;
@@ -70,7 +70,7 @@ class Minimax {
     }
     if (const auto known = memo_.find({alg, paid, opt}); known != memo_.end()) return known->second;
     Ratio best;
-    for (Size bin = 1; bin <= instance_.max_bin(); ++bin) {
+    for (Size bin = instance_.min_bin(); bin <= instance_.max_bin(); ++bin) {
       const Costs next = after_bin(instance_, opt, bin);
       std::optional<Ratio> least;
       for (const Packing& packing : thrifty_packings(instance_, alg, bin)) {

@@ -28,7 +28,7 @@ Instance with_max_bin(const Instance& instance, Size max_bin) {
   for (std::size_t kind = 0; kind < instance.kinds(); ++kind) {
     items.push_back({instance.counts()[kind], instance.sizes()[kind]});
   }
-  return {items, max_bin, instance.additive()};
+  return Instance(items, max_bin, instance.additive()).with_min_bin(instance.min_bin());
 }
 
 SolveOptions with_method(Method method, bool every_reply = false, Kernel kernel = Kernel::kVector) {
@@ -87,6 +87,20 @@ TEST_CASE("threads, kernels and the replies considered do not change the value")
         1, [&] { return solved(instance, with_method(Method::kFast, true, Kernel::kScalar)).value(); });
     for (const int threads : {1, 2, 8, 2, 8}) {
       CHECK(with_threads(threads, [&] { return solved(instance).value(); }) == expected);
+    }
+  }
+}
+
+TEST_CASE("the line of play is the same for any threads") {
+  Dice dice(16);
+  for (int round = 0; round < 40; ++round) {
+    const Instance instance = round % 4 == 0 ? dice.paper_sizes(30, 50) : dice.any_items(12, 30);
+    INFO(describe(instance));
+    const Replay expected = with_threads(1, [&] { return solved(instance).line.value(); });
+    for (const int threads : {2, 16}) {
+      const Replay line = with_threads(threads, [&] { return solved(instance).line.value(); });
+      CHECK(line.bins == expected.bins);
+      CHECK(line.alg.packings == expected.alg.packings);
     }
   }
 }

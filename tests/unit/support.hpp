@@ -21,7 +21,7 @@ inline std::string describe(const Instance& instance) {
     text += std::to_string(instance.counts()[kind]) + 'x' + std::to_string(instance.sizes()[kind]) + ',';
   }
   return text + " --max-bin " + std::to_string(instance.max_bin()) + " --additive " +
-         std::to_string(instance.additive());
+         std::to_string(instance.additive()) + " --min-bin " + std::to_string(instance.min_bin());
 }
 
 // Seeded small instances. A third of them have an additive constant.
@@ -53,10 +53,13 @@ class Dice {
  private:
   Instance finish(const std::vector<ItemKind>& items, Size max_bin) {
     const Instance plain(items, max_bin);
-    return {items, max_bin,
-            roll(0, 2) == 0 ? roll(0, std::min<Cost>(plain.volume(plain.counts()) - 1, 1 << 30)) : 0};
+    const Instance made = plain.with_additive(
+        roll(0, 2) == 0 ? roll(0, std::min<Cost>(plain.volume(plain.counts()) - 1, 1 << 30)) : 0);
+    // Every fourth has a least bin size.
+    return ++made_ % 4 == 0 ? made.with_min_bin(1 + max_bin * (made_ % 7) / 8) : made;
   }
 
+  int made_ = 0;
   std::mt19937 engine_;
 };
 

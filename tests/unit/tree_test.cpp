@@ -96,6 +96,35 @@ bool certifies(const ScaledTree& tree, const TreeProof& proof) {
 
 }  // namespace
 
+TEST_CASE("the binding paths give the value of the program about all paths, with a play that attains it") {
+  Dice dice(17);
+  Budget budget;
+  int above_one = 0;
+  for (int round = 0; round < 60; ++round) {
+    BatchTree written = near_a_good_tree(dice);
+    while (written.paths.size() < 7) {
+      std::vector<Batch> path = written.paths[dice.roll(0, std::ssize(written.paths) - 1)];
+      path.resize(dice.roll(1, std::ssize(path)));
+      for (int more = 0; more < 2; ++more)
+        path.push_back({dice.roll(1, 2), {0, dice.roll(2, written.max_bin.b)}});
+      written.paths.insert(written.paths.begin(), path);
+    }
+    const ScaledTree tree(written, std::nullopt);
+    const TreeProof proof = prove(tree, Algorithms::kDeterministic, budget);
+    std::vector<Goal> goals;
+    for (std::size_t path = 0; path < tree.paths().size(); ++path) {
+      goals.push_back({path, proof.opt[path].value, std::nullopt});
+      CHECK(cost_on(tree, path, proof.algorithm.shares) <= proof.ratio() * proof.opt[path].value);
+    }
+    CHECK(proof.ratio() == best_fractional_play(tree, goals, budget).value);
+    std::ostringstream certificate;
+    write_certificate(certificate, tree, proof);
+    CHECK(is_accepted(certificate.str()));
+    above_one += proof.ratio() > 1 ? 1 : 0;
+  }
+  CHECK(above_one > 30);
+}
+
 TEST_CASE(
     "a tree proves no more than whole replies or the solved game allow, and no higher claim is accepted") {
   Dice dice(9);

@@ -1,0 +1,61 @@
+import json
+import shutil
+from fractions import Fraction
+
+from support import DATA, ROOT, ProgramTest
+
+EXAMPLES = ROOT / "examples/adversaries"
+
+
+class Hunt(ProgramTest):
+    def test_it_passes_five_fourths_by_itself_and_keeps_what_it_reports(self):
+        ratio = self.answer("hunt --rounds 2 --out best.toml")["ratio"]
+        self.assertGreater(Fraction(ratio), Fraction(5, 4))
+        self.assertEqual(self.answer("prove best.toml")["ratio"], ratio)
+        self.assertNotIn("/", self.read("best.toml").split("\n", 1)[1])
+        self.assertEqual(self.answer("hunt --from best.toml --rounds 0")["ratio"], ratio)
+
+    def test_the_papers_sizes_and_m_never_pass_five_fourths(self):
+        for seed in (1, 2):
+            self.assertEqual(self.answer(f"hunt --keep-sizes --max-bin 4S-3 --rounds 2 --seed {seed}")["ratio"], "5/4")
+
+    def test_the_seed_decides_whatever_the_threads(self):
+        first, second = (self.answer(f"hunt --sizes 3 --max-bin 4S --rounds 1 --threads {n}") for n in (1, 3))
+        self.assertEqual(first, second)
+        self.assertIn('max_bin = "4S"', first["tree"])
+
+    def test_the_time_limit_is_its_usual_end(self):
+        self.assertGreaterEqual(Fraction(self.answer("hunt --time-limit 1")["ratio"]), Fraction(5, 4))
+        self.assertEqual(self.answer("hunt --time-limit 0.3 --rounds 1000", 3)["stopped"], "time")
+
+    def test_a_start_outside_the_space_is_refused(self):
+        shutil.copy(EXAMPLES / "four-thirds.toml", self.folder)
+        self.refused("hunt --from four-thirds.toml --sizes 2", "--sizes")
+        self.refused("hunt --max-bin S", "--max-bin")
+
+    def test_archives_resume_and_merge(self):
+        first = self.answer("hunt --rounds 1 --archive a.json")["ratio"]
+        self.assertEqual(self.answer("hunt --rounds 0 --archive a.json")["ratio"], first)
+        stored = json.loads((DATA / "archive-v1.json").read_text())
+        merged = self.answer(f"hunt --rounds 0 --archive b.json --merge a.json --merge {DATA / 'archive-v1.json'}")["ratio"]
+        self.assertEqual(Fraction(merged), max(Fraction(first), Fraction(stored["trees"][0]["ratio"])))
+        self.assertTrue(stored["spent"])
+        self.assertEqual(json.loads(self.read("b.json"))["spent"], stored["spent"])
+        self.write("a.json", "{")
+        self.refused("hunt --archive a.json", "--archive")
+
+    def test_the_scout_derives_trees_and_spends_only_what_a_strategy_holds(self):
+        ratio = self.answer("hunt --scout --sizes 2 --rounds 12 --archive a.json --out best.toml")["ratio"]
+        self.assertGreater(Fraction(ratio), Fraction(5, 4))
+        self.assertEqual(self.answer("prove best.toml")["ratio"], ratio)
+        items, *_, most = json.loads(self.read("a.json"))["spent"][0].split()
+        self.assertLessEqual(Fraction(self.answer(f"optimal --items {items} --max-bin {most} --rounds 4")["lower"]), Fraction(ratio))
+
+    def test_a_policys_worst_sizes_have_the_ratio_that_is_reported(self):
+        found = self.answer("hunt --policy largest-first --min-bin largest --sizes 2 --rounds 3")
+        again = self.answer(f"ratio --items {found['items']} --max-bin {found['max_bin']} --min-bin {found['min_bin']} "
+                            "--policy largest-first --any-proportion")
+        self.assertEqual(again["results"][0]["ratio"], found["ratio"])
+        self.assertGreater(Fraction(found["ratio"]), Fraction(3, 2))
+        self.refused("hunt --policy fullest --out x.toml", "--policy", "--out")
+        self.refused("hunt --policy nonesuch", "nonesuch")

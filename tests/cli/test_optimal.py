@@ -1,0 +1,72 @@
+import random
+import re
+import shutil
+from fractions import Fraction
+
+from support import CHECKER, DATA, ROOT, ProgramTest
+
+FILES = "--strategy best.toml --tree tree.toml --certificate c.cert"
+
+
+class Optimal(ProgramTest):
+    def checked(self, items, flags=""):
+        """Each file proves its end by itself."""
+        found = self.answer(f"optimal {items} {flags} {FILES}")
+        self.assertLessEqual(Fraction(found["lower"]), Fraction(found["upper"]))
+        self.assertEqual(self.answer("prove tree.toml")["ratio"], found["lower"])
+        self.assertEqual(self.answer(f"ratio {items} --policy best.toml")["results"][0]["upper"], found["upper"])
+        self.assertIn(found["upper"], self.call([CHECKER, "c.cert"]).stdout)
+        return found
+
+    def test_it_finds_the_papers_ratios(self):
+        for counts in ("-s 4 -l 1", "-s 2 -l 1", "-s 3 -l 2", "-s 1 -l 1", "-s 2 -l 3"):
+            self.assertEqual(self.checked(counts)["ratio"], self.answer("adversary " + counts)["limit"])
+
+    def test_it_closes_nine_sevenths(self):
+        self.assertEqual(self.checked("--items 3xS,2x2S+1 --max-bin 4S+1")["ratio"], "9/7")
+
+    def test_every_example_strategy_has_the_ratio_that_the_docs_list(self):
+        rows = re.findall(r"\| (\d+/\d+)[^|]*\| `strategies/([\w-]+\.toml)` \|$", (ROOT / "docs/bounds-found.md").read_text(), re.M)
+        self.assertEqual({name for _, name in rows}, {path.name for path in (ROOT / "examples/strategies").iterdir()})
+        for ratio, name in rows:
+            path = ROOT / "examples/strategies" / name
+            items, most = (re.search(f'^{key} = (".*")', path.read_text(), re.M)[1] for key in ("items", "max_bin"))
+            line = f"ratio --items {items} --max-bin {most} --policy {path} --certificate c.cert"
+            self.assertEqual(self.answer(line)["results"][0]["upper"], ratio)
+            self.call([CHECKER, "c.cert"])
+
+    def test_worst_cases_of_the_saved_strategy_keep_to_the_upper_bound(self):
+        generator = random.Random(3)
+        for _ in range(4):
+            items = [(generator.randint(1, 3), size) for size in generator.sample(range(3, 10), 2)]
+            lists = ["--items " + ",".join(f"{count * scale}x{size}" for count, size in items) + " --max-bin 15" for scale in (1, 20)]
+            found = self.checked(lists[0], "--rounds 2")
+            worst = self.answer(f"worst {lists[1]} --policy best.toml")["results"][0]
+            self.assertLessEqual(worst["alg"], Fraction(found["upper"]) * worst["opt"] + Fraction(found["additive"]))
+
+    def test_a_checkpoint_goes_on_and_suits_its_items_only(self):
+        shutil.copy(DATA / "optimal-v1.json", self.folder)
+        self.assertEqual(self.answer("optimal -s 3 -l 2 --rounds 0 --checkpoint optimal-v1.json")["ratio"], "5/4")
+        self.refused("optimal -s 3 -l 1 --checkpoint optimal-v1.json", "--checkpoint")
+        self.assertFalse(self.answer("optimal -s 3 -l 2 --rounds 0")["tight"])
+
+    def test_the_seed_decides_whatever_the_threads(self):
+        self.assertEqual(*(self.answer(f"optimal -s 1 -l 1 --rounds 1 --threads {threads}") for threads in (1, 3)))
+
+    def test_stored_files_of_each_kind_open(self):
+        for name in ("ratio", "strategy", "optimal", "min-bin"):
+            self.assertIn("proven", self.call([CHECKER, DATA / f"certificates/{name}-v1.cert"]).stdout)
+        result = self.answer(f"ratio -s 3 -l 2 --policy {DATA / 'strategy-v1.toml'}")["results"][0]
+        self.assertEqual(result["ratio"], "5/4")
+
+
+class Play(ProgramTest):
+    def test_a_tree_forces_its_bound_on_each_policy_and_its_bins_replay(self):
+        tree = ROOT / "examples/adversaries/theorem-middle.toml"
+        played = self.answer(f"play {tree} --scale 240 -S 1000")
+        self.assertEqual({result["path"] for result in played["results"]}, {1, 2})
+        counts = "-s {} -l {}".format(*(count for count, _ in played["instance"]["items"]))
+        for result in played["results"]:
+            self.assertGreater(Fraction(result["ratio"]), Fraction(124, 100))
+            again = self.answer(f"replay {counts} -S 1000 --policy {result['policy']} --bins '{result['bins']}'")
+            self.assertEqual(again["results"][0]["ratio"], result["ratio"])
