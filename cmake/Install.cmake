@@ -23,7 +23,7 @@ install(PROGRAMS verify/coq/gridbound-coq TYPE BIN)
 
 set(documents ${CMAKE_INSTALL_DATADIR}/doc/gridbound)
 install(DIRECTORY docs examples DESTINATION ${documents})
-install(FILES README.md CONTRIBUTING.md CITATION.cff LICENSE DESTINATION ${documents})
+install(FILES README.md ARCHITECTURE.md CONTRIBUTING.md CITATION.cff LICENSE DESTINATION ${documents})
 install(FILES LICENSE DESTINATION ${documents} RENAME copyright)
 foreach(program gridbound gridbound-check)
   install(FILES ${PROJECT_BINARY_DIR}/cli/gridbound.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1 RENAME ${program}.1)
@@ -42,6 +42,6 @@ set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "gnuplot-nox | gnuplot-x11 | gnuplot-qt")
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS
     "libboost-dev, libtbb-dev, libfmt-dev, libhwy-dev, libabsl-dev, liblua5.4-dev, pkgconf")
-set(CPACK_DEBIAN_PACKAGE_SUGGESTS 
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS
     "graphviz, slurm-client, coq, libgmp-dev, libzstd-dev, libboost-iostreams-dev, nlohmann-json3-dev, libtomlplusplus-dev")
 include(CPack)

@@ -49,11 +49,13 @@ class Python(ProgramTest):
 
     def test_a_git_url(self):
         programs = self.environment("venv")
-        self.call([programs / "python", *PIP, "install", "--no-index", "--config-settings", "build-type=None", "git+" + self.snapshot()])
+        self.call([programs / "python", *PIP, "install", "--no-index", "--config-settings", "build-type=None",
+                   "git+" + self.snapshot()])
         self.check_installed(programs)
 
     def test_a_missing_library_names_the_packages(self):
         programs = self.environment("venv")
         with tempfile.TemporaryDirectory() as nothing:
-            done = self.call([programs / "python", *PIP, "install", "--no-index", ROOT], 1, env={**os.environ, "PKG_CONFIG_LIBDIR": nothing})
+            done = self.call([programs / "python", *PIP, "install", "--no-index", ROOT], 1,
+                             env={**os.environ, "PKG_CONFIG_LIBDIR": nothing})
         self.assertRegex(done.stdout + done.stderr, "apt-get install .*liblua5.4-dev")

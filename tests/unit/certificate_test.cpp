@@ -47,7 +47,7 @@ bool is_true(const std::string& certificate) {
   std::vector<ItemKind> items;
   for (std::size_t kind = 0; kind < game.sizes.size(); ++kind)
     items.push_back({static_cast<Count>(game.counts[kind]), game.sizes[kind]});
-  const Instance instance(items, game.max_bin, game.additive);
+  const Instance instance = Instance(items, game.max_bin, game.additive).with_min_bin(game.min_bin);
   std::istringstream again(certificate);
   const Ratio truth = claim.kind == checker::ClaimKind::kWorst
                           ? brute::worst_ratio(instance, *certificate_policy(again, instance))

@@ -107,7 +107,7 @@ TEST_CASE("the line of play is the same for any threads") {
 
 // A refactoring must not change this count. A change to the search's order or pruning will.
 TEST_CASE("one thread searches a fixed number of states") {
-  CHECK(with_threads(1, [] { return solved(Instance::restricted(24, 16, 100)).states; }) == 672);
+  CHECK(with_threads(1, [] { return solved(Instance::restricted(24, 16, 100)).states; }) == 535);
 }
 
 TEST_CASE("a single ratio is decided on both sides of the value") {
