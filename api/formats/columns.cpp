@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <charconv>
 
 #include "api/formats/numbers.hpp"
 #include "api/formats/text.hpp"
@@ -70,10 +71,36 @@ std::optional<Header> header_in(std::string_view line) {
   return Header{cells.size() == 1 ? ';' : separator, cells.size(), *size, count};
 }
 
+// A spreadsheet's "3.66E+01" as "36.6". Any other text stays.
+std::string without_exponent(const std::string& cell) {
+  const std::size_t mark = cell.find_first_not_of("0123456789.");
+  if (mark == 0 || mark == std::string::npos || (cell[mark] != 'E' && cell[mark] != 'e')) return cell;
+  int exponent = 0;
+  const char* const end = cell.data() + cell.size();
+  const auto read = std::from_chars(&cell[mark + (cell[mark + 1] == '+' ? 2 : 1)], end, exponent);
+  if (read.ec != std::errc() || read.ptr != end || exponent < -18 || exponent > 18) return cell;
+  const std::string zeros(19, '0');
+  std::string digits = zeros + cell.substr(0, mark);
+  const std::size_t point = std::min(digits.find('.'), digits.size());
+  (digits.erase(point, 1) += zeros).insert(point + exponent, ".");
+  digits.erase(0, std::min(digits.find_first_not_of('0'), point + exponent - 1));
+  digits.erase(digits.find_last_not_of('0') + 1);
+  if (digits.back() == '.') digits.pop_back();
+  return digits;
+}
+
 WrittenRun row_of(const Header& header, std::vector<std::string> cells, int line) {
   if (cells.size() > header.columns)
     throw InputError("the row has more cells than the header; write decimals with a point");
   cells.resize(header.columns);
+  for (std::string& cell : cells) {
+    if (const std::string name = canonical_name(cell);
+        name == "total" || name == "sum" || name == "grand-total") {
+      throw InputError(quote(cell) +
+                       " could name an entry or add up the others; delete the row, or rename it");
+    }
+    cell = without_exponent(cell);
+  }
   const std::string& size = cells[header.size];
   if (size.find(',') != std::string::npos) {
     throw InputError(

@@ -1,12 +1,15 @@
 #include "engine/game/solve.hpp"
 
 #include <fmt/core.h>
+#include <tbb/parallel_invoke.h>
+#include <tbb/task_arena.h>
 
 #include <limits>
 
-#include "engine/game/line_policy.hpp"
+#include "engine/game/line.hpp"
 #include "engine/game/round.hpp"
 #include "engine/game/solve_plain.hpp"
+#include "engine/model/theorem.hpp"
 #include "engine/policies/builtin.hpp"
 
 namespace gridbound {
@@ -36,21 +39,22 @@ class Solver {
         proven_(solution.proven) {}
 
   void run() {
-    solution_.baseline =
-        adopt(*builtin_policy(instance_.has_paper_sizes() ? "two-phase" : "fullest", instance_));
-    if (options_.at && *options_.at >= proven_.upper) return;
-    budget_.begin_stage("listing the moves");
-    board_.emplace(instance_, options_.every_reply ? Choices::kThrifty : sufficient_choices(instance_),
-                   budget_);
-    if (options_.at) {
-      const Ratio least = trivial_interval(instance_).lower;
-      decide(std::max(*options_.at, least), *options_.at < least ? -1 : 0);
-      return;
+    if (const std::optional<Ratio> guess = guessed_value()) {
+      bisect(*guess, ask_beside_baseline(*guess));
+    } else {
+      adopt(baseline());
+      if (options_.at && *options_.at >= proven_.upper) return;
+      list_moves();
+      if (options_.at) {
+        const Ratio least = trivial_interval(instance_).lower;
+        decide(std::max(*options_.at, least), *options_.at < least ? -1 : 0);
+        return;
+      }
+      // Two-phase is nearly optimal on the restricted problem. Small terms keep the weights narrow.
+      const auto first =
+          instance_.is_restricted() ? simple_within(proven_, 7, 8) : simple_within(proven_, 2, 5);
+      if (first) bisect(*first);
     }
-    // Two-phase is nearly optimal on the restricted problem. Small terms keep the weights narrow.
-    const auto first =
-        instance_.is_restricted() ? simple_within(proven_, 7, 8) : simple_within(proven_, 2, 5);
-    if (first) bisect(*first);
     if (instance_.has_paper_sizes()) measure_algorithm();
     while (!solution_.value()) bisect(proven_.lower);
     if (!solution_.algorithm && !best_algorithm_ && !round_has_best_) decide(proven_.upper, 0);
@@ -60,10 +64,11 @@ class Solver {
     // A single searcher finds the same strategies on every run, and so the same play.
     if (instance_.has_paper_sizes()) {
       finish(budget_);
-      solution_.line = replay_line(play_of_strategies());
+      solution_.line =
+          replay_line(instance_, play_of(*solution_.adversary, *solution_.algorithm), proven_.lower, budget_);
     } else {
       open_round(proven_.lower);
-      solution_.line = replay_line(round_->best_line());
+      solution_.line = replay_line(instance_, round_->best_line(), proven_.lower, budget_);
     }
   }
 
@@ -76,6 +81,54 @@ class Solver {
   }
 
  private:
+  WorstCase baseline() const {
+    const auto policy = builtin_policy(instance_.has_paper_sizes() ? "two-phase" : "fullest", instance_);
+    return worst_case(instance_, *policy, budget_, {.kernel = options_.kernel});
+  }
+
+  void list_moves() {
+    budget_.begin_stage("listing the moves");
+    board_.emplace(instance_, options_.every_reply ? Choices::kThrifty : sufficient_choices(instance_),
+                   budget_);
+  }
+
+  // A large restricted instance has a value near the theorems' limit, so its search need not wait for the
+  // baseline.
+  std::optional<Ratio> guessed_value() const {
+    if (options_.at || options_.known || !instance_.is_restricted() || instance_.additive() > 0 ||
+        instance_.sizes()[0] < 50 || std::ranges::min(instance_.counts()) < 100) {
+      return std::nullopt;
+    }
+    const Ratio limit = theorem_limit(instance_.counts()[0], instance_.counts()[1]);
+    return simplest_between(limit, {Wide{limit.numerator()} * 501, Wide{limit.denominator()} * 500});
+  }
+
+  // One thread searches, and the others sweep the baseline. Its result is taken afterwards, however many
+  // there are.
+  Wide ask_beside_baseline(Ratio trial) {
+    WorstCase worst;
+    Wide weight = 0;
+    std::optional<Stopped> stopped;
+    const auto sweep = [&] { worst = baseline(); };
+    const auto search = [&] {
+      stopped = until_stopped([&] {
+        const Watch watch(budget_);
+        list_moves();
+        open_round(trial);
+        weight = ask(0);
+      });
+    };
+    if (tbb::this_task_arena::max_concurrency() > 1) {
+      tbb::parallel_invoke(sweep, search);
+    } else {
+      sweep();
+      search();
+    }
+    adopt(worst);
+    if (stopped) throw Stopped(*stopped);
+    return weight;
+  }
+
   void open_round(Ratio trial) {
     if (round_ && trial == trial_) return;
     close_round(budget_);
@@ -105,12 +158,12 @@ class Solver {
 
   // The first question is whether the trial ratio holds, so a round always ends the search or raises its
   // lower end. The others find the game's weight to a thousandth.
-  void bisect(Ratio trial) {
+  void bisect(Ratio trial, std::optional<Wide> first_answer = std::nullopt) {
     open_round(trial);
     Wide low = std::min<Wide>(0, weight_of(proven_.lower));
     Wide high = std::max<Wide>(1, weight_of(proven_.upper));
     for (Wide slack = 0; !solution_.value(); slack = low + (high - 1 - low) / 2) {
-      const Wide weight = ask(slack);
+      const Wide weight = first_answer ? *std::exchange(first_answer, std::nullopt) : ask(slack);
       (weight > slack ? low : high) = weight;
       if (high - low <= std::max(low, -high) / 1000) break;
     }
@@ -160,15 +213,13 @@ class Solver {
     return weight > 0 ? Ratio(alg, opt) : std::min(trial_, Ratio(alg, opt));
   }
 
-  Ratio adopt(const Policy& policy) {
-    const WorstCase worst = worst_case(instance_, policy, budget_, {.kernel = options_.kernel});
-    if (worst.stopped) throw Stopped(*worst.stopped);
-    const Ratio ratio = worst.witness.value().ratio;
-    if (ratio <= proven_.upper) {
-      solution_.algorithm = worst.graph;
-      narrow({proven_.lower, ratio});
-    }
-    return ratio;
+  void adopt(const WorstCase& baseline) {
+    if (baseline.stopped) throw Stopped(*baseline.stopped);
+    const Ratio ratio = solution_.baseline.emplace(baseline.witness.value().ratio);
+    if (ratio > proven_.upper) return;
+    solution_.algorithm = baseline.graph;
+    round_has_best_ = false;
+    narrow({proven_.lower, ratio});
   }
 
   void adopt(const std::shared_ptr<const AdversaryStrategy>& adversary) {
@@ -182,34 +233,6 @@ class Solver {
     if (interval.lower > interval.upper) throw InputError(kUntrue);
     proven_ = interval;
     if (options_.on_interval) options_.on_interval(interval);
-  }
-
-  std::vector<Exchange> play_of_strategies() const {
-    const AdversaryStrategy& adversary = *solution_.adversary;
-    const PolicyGraph& algorithm = *solution_.algorithm;
-    std::vector<Exchange> line;
-    NodeId attack = adversary.root();
-    for (NodeId defence = algorithm.root(); defence != 0;) {
-      const Size bin = adversary.graph()[attack].bin;
-      defence = algorithm.next(defence, bin);
-      line.push_back({bin, algorithm.sites()[algorithm.site_of(defence)].items});
-      const NodeId before = attack;
-      adversary.for_each_reply(before, [&](NodeId target, auto /*origins*/) {
-        if (adversary.graph()[target].items == line.back().items) attack = target;
-      });
-      if (attack == before) throw std::logic_error("the adversary has no answer to the algorithm's reply");
-    }
-    const Bins closing = adversary.closing_bins(attack);
-    for (const Run& run : closing.runs()) line.insert(line.end(), run.count, {run.size, 0});
-    return line;
-  }
-
-  Replay replay_line(const std::vector<Exchange>& exchanges) const {
-    Bins bins;
-    for (const Exchange& exchange : exchanges) bins.add(1, exchange.bin);
-    Replay line = replay(instance_, LinePolicy(instance_, exchanges), bins, budget_);
-    if (line.ratio != proven_.lower) throw std::logic_error("best play did not replay to the value");
-    return line;
   }
 
   const Instance& instance_;

@@ -91,6 +91,12 @@ class Ratio(ProgramTest):
             self.write("p.toml", text.replace(old, new, 1))
             self.refused("ratio -s 2 -l 1 --policy p.toml", mention)
 
+    def test_largest_first_nears_two_in_zhangs_variant(self):
+        for sizes in (4, 5):
+            items = ",".join(f"S+{2**power}" for power in range(sizes))
+            result = self.proven(f"ratio --items {items} --max-bin 3S+2 --min-bin largest --policy largest-first --any-proportion")
+            self.assertEqual(Fraction(result["ratio"]), 2 - Fraction(1, 2**sizes - 1))
+
     def test_a_grid(self):
         self.write("g.toml", "command = 'ratio'\n[grid]\nsmall = [2, 4]\nlarge = 1\npolicy = 'two-phase'")
         self.run_program("batch g.toml --out out")

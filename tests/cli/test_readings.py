@@ -38,12 +38,15 @@ class Readings(ProgramTest):
         expected = self.answer("worst --items 2x30,1x55,3x20 --max-bin 100")
         for text, flags in [("30\n55\n20\n20\n30\n20\n", "--max-bin 100"), ("30 2\n55 1\n20 3\n", "--max-bin 100"),
                             ("name,size,count\na,30,2\nb,55,1\nc,20,3\n", "--max-bin 100"),
+                            ("size,count\n3.0E+01,2E0\n550e-1,1\n2E+1,3\n", "--max-bin 100"),
                             ("\ufeffSize;Count\r\n30;2\r\n55;1\r\n20;3\r\n", "--max-bin 100"),
                             ("6\n100\n55\n30\n30\n20\n20\n20\n", ""), ("3\n100\n55 1\n30 2\n20 3\n", ""),
                             ("2\n a\n 9 1 1\n5\n b\n 100 6 2\n30\n55\n20\n20\n30\n20\n", "--problem b")]:
             self.write("items", text)
             self.assertEqual(self.answer(f"worst --items-file items {flags}"), expected, text)
         self.refused("worst --items-file items", "--problem")
+        self.write("items", "name,size\na,30\nb,55\nTotal,85\n")
+        self.refused("worst --items-file items --max-bin 100", "line 4", "Total")
         self.write("items", "30,2\n55,1\n")
         self.refused("worst --items-file items --max-bin 100", "line 1", "size,count")
 
