@@ -16,6 +16,8 @@ endif()
 # Most of the build's time goes into library headers, so files are compiled in groups.
 if(PROJECT_IS_TOP_LEVEL)
   set(CMAKE_UNITY_BUILD ON CACHE BOOL "Compile files in groups")
+elseif(NOT DEFINED CMAKE_UNITY_BUILD)
+  set(CMAKE_UNITY_BUILD ON)
 endif()
 set(GRIDBOUND_GROUP_SIZE 64 CACHE STRING "Files in a group; fewer make a rebuild quicker and the first build slower")
 set(CMAKE_CXX_STANDARD 20)

@@ -131,7 +131,7 @@ Command hunt_command() {
            {"rounds", "N",
             fmt::format("end after this many rounds, which makes the result repeatable (default: after {} s)",
                         kUsualHuntTime.count())}},
-          {"--rounds 1 --out best.toml", "--keep-sizes --max-bin 4S-3 --time-limit 1s",
+          {"--sizes 2 --rounds 1 --out best.toml", "--keep-sizes --max-bin 4S-3 --time-limit 1s",
            "--policy largest-first --min-bin largest --sizes 2 --rounds 3"},
           read_hunt,
           false,

@@ -7,6 +7,7 @@
 #include <lua.hpp>
 #include <optional>
 
+#include "engine/model/budget.hpp"
 #include "engine/model/packings.hpp"
 #include "engine/policies/class_promise.hpp"
 #include "engine/policies/lua_sandbox.hpp"

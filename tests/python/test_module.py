@@ -32,8 +32,8 @@ def largest_first(instance, memory, left, bin):
 
 
 class Module(ProgramTest):
-    def agrees(self, result, line, code=0):
-        printed = self.answer(line, code)
+    def agrees(self, result, line):
+        printed = self.answer(line)
         if "results" in printed and "results" not in result:
             printed.update(*printed.pop("results"))
         self.assertEqual(steady(result), steady(gb.Result(printed)), line)
@@ -55,7 +55,7 @@ class Module(ProgramTest):
         self.agrees(gb.optimal(gb.restricted(2, 1)), "optimal -s 2 -l 1")
         self.agrees(gb.adversary(gb.restricted(12, 6), "two-phase"), "adversary -s 12 -l 6 --policy two-phase")
         self.agrees(gb.bounds(small=[4, 8], large=4, size=10), "bounds -s 4,8 -l 4 -S 10")
-        self.agrees(gb.audit(depth=1), "audit --depth 1", 1)
+        self.agrees(gb.audit(depth=1), "audit --depth 1")
         self.agrees(gb.prove(TREE), f"prove {TREE}")
         self.agrees(gb.play(TREE, "two-phase"), f"play {TREE} --policy two-phase")
         self.agrees(gb.hunt(rounds=1, sizes=2, seed=3), "hunt --rounds 1 --sizes 2 --seed 3")
