@@ -45,7 +45,8 @@ foreach(label cli system)
                          ENVIRONMENT GRIDBOUND_BUILD=${PROJECT_BINARY_DIR})
   endforeach()
 endforeach()
-# A sanitizer's own memory breaks the caps in the first two. The others are long searches whose commands the rest run too.
-set_property(TEST cli/test_limits cli/test_budgets cli/test_hunt cli/test_optimal APPEND PROPERTY LABELS unsanitized)
+# A sanitizer's own memory breaks the caps in the first two. The others are long, and test_short_runs has their commands.
+set_property(TEST cli/test_limits cli/test_budgets cli/test_hunt cli/test_optimal cli/test_ratio cli/test_paper cli/test_manual
+             APPEND PROPERTY LABELS unsanitized)
 # The longest start first, so that none runs alone at the end.
 set_tests_properties(system/test_python system/test_package system/test_coq cli/test_hunt PROPERTIES COST 100)

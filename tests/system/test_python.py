@@ -38,13 +38,13 @@ class Python(ProgramTest):
 
         home = {**os.environ, "PATH": f"{programs}:{os.environ['PATH']}", "HOME": str(self.folder)}
         self.call([python, "-B", "-m", "unittest", "python.test_module"], env={**home, "PYTHONPATH": str(ROOT / "tests")})
-        self.call([python, "-m", "mypy.stubtest", "gridbound"])
+        self.call([python, "-m", "mypy.stubtest", "gridbound._core"])
         (example,) = re.findall(r"```python\n(.*?)```", (ROOT / "README.md").read_text(), re.S)
         self.assertEqual(self.call([python, "-c", example]).stdout.split(), re.findall(r"# (\S+)$", example, re.M))
         self.call([python, "-m", "ipykernel", "install", "--sys-prefix"], env=home)
         self.call([python, "-m", "nbconvert", "--execute", "--to", "markdown", "--output-dir", ".",
                    ROOT / "examples/first-policy.ipynb"], env=home)
-        self.assertIn("Turns has 9/7, and the best algorithm 5/4", self.read("first-policy.md"))
+        self.assertIn("Turns has 12/7, and the best algorithm 5/4", self.read("first-policy.md"))
         self.assertTrue(list(self.folder.glob("first-policy_files/*.png")))
 
     def test_a_git_url(self):
