@@ -17,7 +17,8 @@ namespace {
 bool outdoes(const Packing& packing, const Packing& other) {
   Count spare = 0;
   for (std::size_t kind = packing.size(); kind-- > 0;) {
-    if ((spare += packing[kind] - other[kind]) < 0) return false;
+    spare += packing[kind] - other[kind];
+    if (spare < 0) return false;
   }
   return packing != other;
 }
@@ -54,7 +55,8 @@ DraftSpace::DraftSpace(const Instance& instance, Yardstick yardstick, Budget& bu
         continue;
       }
       choices_.push_back({bins, left, worthwhile, shares_});
-      if ((shares_ += worthwhile.size()) > kMostShares)
+      shares_ += worthwhile.size();
+      if (shares_ > kMostShares)
         throw InputError(fmt::format(
             "a strategy would have more than {} shares; use fewer sizes or a smaller M", kMostShares));
     }

@@ -30,7 +30,7 @@ Sketch::Path path_of(const Machine& machine, const Tuning<double>& tuning, const
 }  // namespace
 
 Sketch sketch_from_families(const Machine& machine, const Tuning<double>& tuning,
-                            const std::vector<ChainOptimum<double>>& families, Sketch blank,
+                            const std::vector<ChainOptimum<double>>& families, const Sketch& blank,
                             std::mt19937_64& random) {
   Sketch sketch = blank;
   sketch.paths.clear();

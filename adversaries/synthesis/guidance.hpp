@@ -11,7 +11,7 @@ namespace gridbound {
 
 // A tree whose paths are a few of a strategy's worst families, after an opening that they share.
 Sketch sketch_from_families(const Machine& machine, const Tuning<double>& tuning,
-                            const std::vector<ChainOptimum<double>>& families, Sketch blank,
+                            const std::vector<ChainOptimum<double>>& families, const Sketch& blank,
                             std::mt19937_64& random);
 
 // Makes the draft's first phase answer the tree's shared batches as the best reply does.

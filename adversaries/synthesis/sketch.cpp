@@ -268,7 +268,8 @@ Sketch sketch_of(const ScaledTree& tree, const TreeProof& proof) {
     for (std::size_t depth = 0; depth < limited.paths[path].rules.size(); ++depth) {
       const Sketch::Rule& rule = limited.paths[path].rules[depth];
       for (std::size_t kind = 0; kind < limited.sizes.size(); ++kind) {
-        if (rule.packing[kind] == 0 || (left[kind] -= rule.most * rule.packing[kind]) > kNothing) continue;
+        left[kind] -= rule.most * rule.packing[kind];
+        if (rule.packing[kind] == 0 || left[kind] > kNothing) continue;
         for (auto [other, end] = limited.sharing(path, depth + 1); other < end; ++other)
           sketch.paths[other].rules[depth].most = kUnlimited;
       }

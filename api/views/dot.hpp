@@ -2,8 +2,6 @@
 
 #include <string>
 
-#include <string>
-
 namespace gridbound::api {
 
 // A Graphviz drawing. Labels may hold any text; a line break is "\n".

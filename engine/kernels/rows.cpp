@@ -1,9 +1,9 @@
 #include "engine/kernels/rows.hpp"
 
-#include <tbb/parallel_for.h>
-
 #include <algorithm>
 #include <numeric>
+
+#include "engine/model/tasks.hpp"
 
 namespace gridbound {
 
@@ -22,7 +22,7 @@ Rows::Rows(const Instance& instance, Budget& budget) : memory_(budget), classes_
   memory_.grow(count() * (classes_.size() * sizeof(std::size_t) + 64));
   segment_starts_.resize(count() * classes_.size() + 1);
   std::vector<std::vector<Segment>> by_row(count());
-  tbb::parallel_for(Row{0}, count(), [&](Row row) {
+  parallel_tasks(Row{0}, count(), [&](Row row) {
     const auto counts = std::span(segment_starts_).subspan(row * classes_.size() + 1, classes_.size());
     by_row[row] = find_segments(instance, lattice, row, counts, budget);
   });

@@ -33,7 +33,8 @@ ExactFactors::ExactFactors(const std::vector<const SparseVector*>& columns, Budg
       const Rational times = rows_[other][column] / rows_[row][column];
       const std::size_t before = rows_[other].size();
       for (const auto& [at, factor] : rows_[row]) {
-        if ((rows_[other][at] -= times * factor) != 0) {
+        const Rational& entry = rows_[other][at] -= times * factor;
+        if (entry != 0) {
           holders[at].insert(other);
         } else {
           rows_[other].erase(at);

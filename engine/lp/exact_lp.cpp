@@ -43,8 +43,8 @@ class ExactLp::Pivoting {
       const Products priced(dual);
       Index entering = 0;
       while (entering < variables().size() &&
-             !(may_enter(entering) &&
-               priced.compare(variables()[entering].terms, variables()[entering].cost) > 0)) {
+             (!may_enter(entering) ||
+              priced.compare(variables()[entering].terms, variables()[entering].cost) <= 0)) {
         ++entering;
       }
       if (entering == variables().size()) return optimum(std::move(dual));

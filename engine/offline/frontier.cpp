@@ -114,7 +114,8 @@ std::optional<Schedule> frontier_optimum(const Instance& instance, const Bins& b
                                          Budget& budget) {
   Wide configurations = 1;
   for (const Count count : instance.counts()) {
-    if ((configurations *= count + 1) > std::numeric_limits<std::int64_t>::max()) return std::nullopt;
+    configurations *= count + 1;
+    if (configurations > std::numeric_limits<std::int64_t>::max()) return std::nullopt;
   }
   try {
     return frontier_within(instance, bins, steps, budget);

@@ -105,6 +105,18 @@ TEST_CASE("the line of play is the same for any threads") {
   }
 }
 
+TEST_CASE(
+    "a large restricted instance, searched beside its baseline, has the value that single questions give") {
+  const Instance instance = Instance::restricted(110, 100, 100);
+  const Solution solution = with_threads(2, [&] { return solved(instance); });
+  const Ratio value = solution.value().value();
+  CHECK(with_threads(1, [&] { return solved(instance).line.value().bins; }) == solution.line.value().bins);
+  CHECK(solution.baseline == worst_ratio(instance, *builtin_policy("two-phase", instance)));
+  CHECK(solution.adversary->guarantee() == value);
+  CHECK(worst_ratio(instance, GraphPolicy(solution.algorithm)) == value);
+  CHECK(solved(instance, {.at = value}).proven.upper <= value);
+}
+
 // A refactoring must not change this count. A change to the search's order or pruning will.
 TEST_CASE("one thread searches a fixed number of states") {
   CHECK(with_threads(1, [] { return solved(Instance::restricted(24, 16, 100)).states; }) == 535);

@@ -72,7 +72,7 @@ bool set_budget(const std::string& flag, const std::string& value, checker::Sett
     units[prefix] = units[prefix + "b"] = units[prefix + "ib"] = scale *= 1024;
   const double bytes = std::min(amount_of(value, units), 1e18);
   settings.poll = [bytes, used = std::make_shared<std::atomic<checker::Int>>()](checker::Int more) {
-    if (static_cast<double>(*used += more) > bytes) stop(0);
+    if (static_cast<double>(used->fetch_add(more) + more) > bytes) stop(0);
   };
   return bytes > 0;
 }
