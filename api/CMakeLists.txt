@@ -11,8 +11,8 @@ endforeach()
 configure_file(views/page/sources.hpp.in generated/page_sources.hpp @ONLY)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
-# No search runs here, so the lightest optimisation shortens the first build at no cost.
-gridbound_library(api -Og ${sources})
+# No search runs here, so light optimisation shortens the first build.
+gridbound_library(api -O1 ${sources})
 target_link_libraries(gridbound_api PUBLIC gridbound_verify nlohmann_json::nlohmann_json
                                     PRIVATE Boost::iostreams PkgConfig::gridbound_toml)
 target_include_directories(gridbound_api PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)

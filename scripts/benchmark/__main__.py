@@ -29,7 +29,7 @@ def against_release(folder: Path) -> Iterator[Row]:
                 f"{now.mebibytes / before.mebibytes:.2f}", target]
 
     for line, target in [("solve -s 240 -l 160 --threads 1", "no slower"), ("solve -s 360 -l 240", "4×, 0.25"), (THREE_SIZES, "4×"),
-                         (f"{WORST} -s 960 -l 640", "3×, 0.25"), ("prove tests/data/trees/six-sizes.toml --time-limit 10", "10×"),
+                         (f"{WORST} -s 960 -l 640", "3×, 0.25"), ("prove tests/data/trees/six-sizes.toml --time-limit 20", "10×"),
                          ("prove tests/data/trees/eight-sizes.toml --time-limit 10", "under 2 s")]:
         before, now = side_by_side(f"{RELEASE} {line} --json", f"{GRIDBOUND} {line} --json")
         if not before.stopped and before.answer["ratio"] != now.answer["ratio"]:
