@@ -47,8 +47,30 @@ class Coq(ProgramTest):
             self.assertNotEqual(changed, text)
             self.assertIn("Error", self.compiled(changed, 1))
 
+    def test_only_the_installed_statement_without_axioms_is_confirmed(self):
+        text = self.theorem(EXAMPLES / "theorem-middle.toml")
+        self.assertIn("(c < 5 # 4)%Q", self.compiled(text))
+
+        def changed(before, proof):
+            return re.sub(r"Proof\. exact.*", proof, text).replace("Theorem lower_bound", before + "\nTheorem lower_bound")
+
+        trivial = "Proof. exists 0. intros. exact I. Qed."
+        for wrong, mention in [
+            (changed("", "Admitted."), "axioms"), (text + "Lemma unused : False. Admitted.", "axioms"),
+            (changed("Unset Guard Checking. Fixpoint loop (n : nat) : False := loop n.", "Proof. destruct (loop O). Qed."), "axioms"),
+            (changed("Definition no_algorithm_is_competitive (P : problem) (c : Q) := True.", trivial), "installed definitions"),
+            (changed("Notation no_algorithm_is_competitive := (fun (_ : problem) (_ : Q) => True).", trivial), "installed definitions"),
+            (text.replace("Theorem", "Definition two := 5 # 4. Theorem").replace("c < 5 # 4", "c < two"), "plain numbers"),
+            (f'Goal True. idtac "{CLOSED}". Abort.', "no theorem"),
+        ]:
+            output = self.compiled(wrong, 1)
+            self.assertIn(mention, output)
+            self.assertNotIn(CLOSED, output)
+        self.assertEqual(sorted(os.listdir(self.folder)), ["a theorem.v", "out.v"])
+
     def test_valid_algorithms_exist_and_nothing_is_admitted(self):
-        self.assertIn(CLOSED, self.compiled("From Gridbound Require Import Greedy.\nPrint Assumptions valid_algorithms_exist.\n"))
+        text = self.theorem(EXAMPLES / "theorem-low.toml")
+        self.assertIn(CLOSED, self.compiled(text + "From Gridbound Require Import Greedy. Definition some := valid_algorithms_exist."))
         for source in (ROOT / "verify" / "coq").glob("*.v"):
             self.assertNotRegex(source.read_text(), r"\b(Admitted|admit|Axiom|Parameter|Conjecture)\b", source.name)
 
