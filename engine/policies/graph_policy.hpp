@@ -17,6 +17,7 @@ class GraphPolicy final : public Policy {
   Packing pack(Memory& node, const Configuration& left, Size bin) const override;
   void on_skipped_bin(Memory& node, Size bin) const override;
   bool by_class() const override { return true; }
+  bool keeps_contract() const override { return true; }
   std::vector<Size> extra_cuts() const override;
   std::shared_ptr<const PolicyGraph> known_graph() const override { return graph_; }
 

@@ -13,6 +13,7 @@ class LargestFirst final : public Policy {
     return largest_first(instance_, left, bin);
   }
   bool by_class() const override { return true; }
+  bool keeps_contract() const override { return true; }
 
  private:
   Instance instance_;
@@ -24,6 +25,7 @@ class Fullest final : public Policy {
   explicit Fullest(Instance instance) : instance_(std::move(instance)) {}
   Packing pack(Memory& memory, const Configuration& left, Size bin) const override;
   bool by_class() const override { return true; }
+  bool keeps_contract() const override { return true; }
 
  private:
   Instance instance_;
@@ -37,6 +39,7 @@ class FillingRule final : public Policy {
   FillingRule(Instance instance, Ratio share);
   Packing pack(Memory& memory, const Configuration& left, Size bin) const override;
   bool by_class() const override { return true; }
+  bool keeps_contract() const override { return true; }
   std::vector<Size> extra_cuts() const override;
 
  private:

@@ -7,32 +7,13 @@
 #include <lua.hpp>
 #include <optional>
 
-#include "engine/model/budget.hpp"
-#include "engine/model/packings.hpp"
-#include "engine/policies/class_promise.hpp"
+#include "engine/policies/contract.hpp"
 #include "engine/policies/lua_sandbox.hpp"
-#include "engine/policies/player.hpp"
 
 namespace gridbound {
 namespace {
 
 constexpr lua_Unsigned kMaxListLength = 1'000;
-
-struct Question {
-  Memory memory;
-  Configuration left;
-  Size bin;
-};
-struct Answer {
-  Packing packing;
-  Memory memory;
-  friend bool operator==(const Answer& a, const Answer& b) = default;
-};
-
-std::string state_text(const Question& question) {
-  return fmt::format("\n  on a bin of size {}, with {{{}}} left and the memory {{{}}}", question.bin,
-                     fmt::join(question.left, ", "), fmt::join(question.memory, ", "));
-}
 
 // One thread's copy of the policy.
 class Interpreter {
@@ -64,48 +45,28 @@ class Interpreter {
     return memory;
   }
 
-  // Hidden state shows when a question gets another answer later. So the first questions, and then a sample,
-  // are asked again at once and in turn from then on.
-  Answer ask_and_check(const Question& question) {
-    sandbox_.mute(false);
-    Answer answer = ask(question);
-    sandbox_.mute(true);
-    if (++asked_ > kSamples && asked_ % 16 != 0) return answer;
-    if (samples_.size() < kSamples) samples_.emplace_back(question, answer);
-    const auto& [earlier, earlier_answer] = samples_[asked_ / 16 % samples_.size()];
-    if (ask(question) != answer || ask(earlier) != earlier_answer) {
-      blame(question, "pack gave two answers to the same arguments; keep all state in the memory");
-    }
-    return answer;
-  }
+  void mute(bool muted) { sandbox_.mute(muted); }
 
-  Answer ask(const Question& question) {
+  Packing pack(Memory& memory, const Configuration& left, Size bin) {
+    const PolicyQuestion question{memory, left, bin};
     call_pack(question, false);
     Memory counts;
-    Answer answer;
     auto fault = read_list(1, "the packing", counts);
-    if (!fault) fault = read_list(2, "the memory", answer.memory);
-    if (fault) blame(question, *fault + "; pack must return two lists of integers, such as {1, 0}, memory");
-    for (const std::int64_t count : counts)
-      answer.packing.push_back(static_cast<Count>(std::clamp<std::int64_t>(count, -1, kMaxItems + 1)));
-    try {
-      require_thrifty(instance_, question.left, question.bin, answer.packing);
-    } catch (const PolicyError& error) {
-      blame(question, error.what());
-    }
-    return answer;
+    if (!fault) fault = read_list(2, "the memory", memory);
+    if (fault)
+      throw PolicyError(
+          worded(question, *fault + "; pack must return two lists of integers, such as {1, 0}, memory"));
+    return packing_of(counts);
   }
 
   // Asks once more, to learn the line that returns.
-  [[noreturn]] void blame(const Question& question, const std::string& fault) {
+  std::string worded(const PolicyQuestion& question, const std::string& fault) {
     sandbox_.mute(true);
     call_pack(question, true);
-    throw PolicyError(sandbox_.place() + ": " + fault + state_text(question));
+    return sandbox_.place() + ": " + fault + question_text(question);
   }
 
  private:
-  static constexpr std::size_t kSamples = 64;
-
   template <class Numbers>
   void push_list(const Numbers& numbers) {
     lua_createtable(lua_, static_cast<int>(numbers.size()), 0);
@@ -118,27 +79,28 @@ class Interpreter {
 
   // All arguments are fresh tables, so changing them leaves no trace.
   void push_instance() {
-    lua_createtable(lua_, 0, 3);
+    lua_createtable(lua_, 0, 4);
     push_list(instance_.sizes());
     lua_setfield(lua_, -2, "sizes");
     push_list(instance_.counts());
     lua_setfield(lua_, -2, "counts");
     lua_pushinteger(lua_, instance_.max_bin());
     lua_setfield(lua_, -2, "max_bin");
+    lua_pushinteger(lua_, instance_.min_bin());
+    lua_setfield(lua_, -2, "min_bin");
   }
 
-  void call_pack(const Question& question, bool traced) {
+  void call_pack(const PolicyQuestion& question, bool traced) {
     lua_settop(lua_, 0);
     sandbox_.push_global("pack");
     push_instance();
     push_list(question.memory);
     push_list(question.left);
     lua_pushinteger(lua_, question.bin);
-    if (++calls_ % 64 == 0) Budget::check_watched();
     try {
       sandbox_.call(4, 2, traced);
     } catch (const PolicyError& error) {
-      throw PolicyError(error.what() + state_text(question));
+      throw PolicyError(error.what() + question_text(question));
     }
   }
 
@@ -174,9 +136,6 @@ class Interpreter {
   LuaSandbox sandbox_;
   lua_State* lua_;
   bool by_class_ = false;
-  std::uint64_t asked_ = 0;
-  std::uint64_t calls_ = 0;
-  std::vector<std::pair<Question, Answer>> samples_;
 };
 
 class LuaPolicy final : public Policy {
@@ -186,33 +145,13 @@ class LuaPolicy final : public Policy {
         name_(std::move(name)),
         instance_(std::move(instance)),
         print_(std::move(print)),
-        start_(interpreter().start()),
-        by_class_(interpreter().by_class()) {
-    if (interpreter().start() != start_)
-      throw PolicyError(name_ + ": start gave two answers; it must keep no state");
-    if (by_class_) promise_.emplace(instance_, kCheapCalls);
-  }
+        by_class_(interpreter().by_class()) {}
 
-  Memory start() const override { return start_; }
+  Memory start() const override { return interpreter().start(); }
   bool by_class() const override { return by_class_; }
-
   Packing pack(Memory& memory, const Configuration& left, Size bin) const override {
-    const Question question{memory, left, bin};
-    const Answer answer = interpreter().ask_and_check(question);
-    check_promise(question, answer, 1);
-    memory = answer.memory;
-    return answer.packing;
+    return interpreter().pack(memory, left, bin);
   }
-
-  void test_promise(const Memory& memory, const Configuration& left, Size bin) const override {
-    const Question question{memory, left, bin};
-    if (rests_on_promise())
-      check_promise(question, interpreter().ask(question), ClassPromise::kWitnessSamples);
-  }
-  bool rests_on_promise() const override { return promise_ && promise_->sampled(); }
-
- private:
-  static constexpr std::int64_t kCheapCalls = 2'000'000;
 
   Interpreter& interpreter() const {
     std::unique_ptr<Interpreter>& mine = interpreters_.local();
@@ -220,27 +159,13 @@ class LuaPolicy final : public Policy {
     return *mine;
   }
 
-  void check_promise(const Question& question, const Answer& answer, Size samples) const {
-    if (!promise_) return;
-    Interpreter& lua = interpreter();
-    Question other = question;
-    const auto agrees = [&](Size bin) {
-      other.bin = bin;
-      return lua.ask(other) == answer;
-    };
-    if (promise_->counterexample(question.memory, question.left, question.bin, samples, agrees)) {
-      lua.blame(other, ClassPromise::broken_text(question.bin, other.bin));
-    }
-  }
-
+ private:
   std::string source_;
   std::string name_;
   Instance instance_;
   PrintLine print_;
   mutable tbb::enumerable_thread_specific<std::unique_ptr<Interpreter>> interpreters_;
-  Memory start_;
   bool by_class_;
-  std::optional<ClassPromise> promise_;
 };
 
 }  // namespace
@@ -252,7 +177,13 @@ std::unique_ptr<Policy> lua_policy(const std::string& source, const std::string&
 
 std::unique_ptr<Policy> lua_policy(const std::string& source, const std::string& name,
                                    const Instance& instance, PrintLine print) {
-  return std::make_unique<LuaPolicy>(source, name, instance, std::move(print));
+  const auto lua = std::make_shared<LuaPolicy>(source, name, instance, std::move(print));
+  const auto word = [lua](const PolicyQuestion& question, const std::string& fault) {
+    return lua->interpreter().worded(question, fault);
+  };
+  return under_contract(lua, instance, {.name = name, .word = word, .checking = [lua](bool muted) {
+                                          lua->interpreter().mute(muted);
+                                        }});
 }
 
 }  // namespace gridbound

@@ -4,87 +4,125 @@
 
 namespace gridbound {
 
-// Builds the globals that a policy sees. The step limit cannot interrupt a library function or a finaliser,
-// so those that could run for ever are bounded or left out.
+// Builds the globals that a policy sees. What it offers behaves as in plain Lua, except that keys have a
+// fixed order and values no address. The step limit cannot interrupt a library function or a finaliser, so
+// those that could run for ever are bounded, made to take steps, or left out.
 inline constexpr std::string_view kLuaPrelude = R"lua(
-local write = ...
-local find, sort, unpack = string.find, table.sort, table.unpack
+local write, metafield = ...
+local concat, insert, move, remove = table.concat, table.insert, table.move, table.remove
+local sort, pack, unpack = table.sort, table.pack, table.unpack
+local find, format, gsub, rep = string.find, string.format, string.gsub, string.rep
 local kLongest = 1000000
 
-local function bounded(call, length)
-  return function(...)
-    if length(...) > kLongest then error("this is too long for a policy", 2) end
-    return call(...)
-  end
+local function refuse_over(length)
+  if length > kLongest then error("this is too long for a policy", 3) end
 end
-for _, name in ipairs{"insert", "remove", "sort"} do
-  table[name] = bounded(table[name], function(list) return type(list) == "table" and rawlen(list) or 0 end)
+-- Metamethods can make a list endless, and each entry dear. Through this view, each entry takes a step.
+local function stepwise(list)
+  if type(list) ~= "table" or (getmetatable(list) == nil and #list <= kLongest) then return list end
+  return setmetatable({}, {
+    __index = function(_, key) return list[key] end,
+    __newindex = function(_, key, value) list[key] = value end,
+    __len = function() return #list end,
+  })
 end
-table.move = bounded(table.move, function(_, first, last) return last + 0.0 - first end)
-string.rep = bounded(string.rep, function(_, times) return times + 0.0 end)
+function table.concat(list, ...) return concat(stepwise(list), ...) end
+function table.insert(list, ...) return insert(stepwise(list), ...) end
+function table.remove(list, ...) return remove(stepwise(list), ...) end
+function table.unpack(list, ...)
+  if type(list) == "string" then error("bad argument #1 to 'unpack' (table expected, got string)", 2) end
+  return unpack(stepwise(list), ...)
+end
+function table.move(from, first, last, at, to)
+  if type(from) ~= "table" then error("bad argument #1 to 'move' (table expected)", 2) end
+  refuse_over(last + 0.0 - first)
+  move(stepwise(from), first, last, at, to ~= from and stepwise(to) or nil)
+  return to or from
+end
+function table.sort(list, before)
+  return sort(stepwise(list), function(a, b)
+    if before ~= nil then return before(a, b) end
+    return a < b
+  end)
+end
+function string.rep(text, times, ...)
+  refuse_over(times + 0.0)
+  return rep(text, times, ...)
+end
 string.dump, string.find, string.match, string.gmatch, string.gsub = nil
 math.random, math.randomseed = nil
 
 -- Lua's own order of keys changes from run to run.
 local rank = {number = 1, string = 2, boolean = 3}
-local function sorted_keys(map)
-  local keys = {}
-  for key in next, map do
-    if not rank[type(key)] then error("only numbers, strings and booleans have a fixed order as keys", 3) end
-    keys[#keys + 1] = key
-  end
-  sort(keys, function(a, b)
-    if type(a) ~= type(b) then return rank[type(a)] < rank[type(b)] end
-    if type(a) == "boolean" then return b and not a end
-    return a < b
-  end)
-  return keys
+local function precedes(a, b)
+  if type(a) ~= type(b) then return rank[type(a)] < rank[type(b)] end
+  if type(a) == "boolean" then return b and not a end
+  return a < b
+end
+local function require_ordered(key)
+  if not rank[type(key)] then error("only numbers, strings and booleans have a fixed order as keys", 3) end
 end
 
 local globals = {
   assert = assert, error = error, ipairs = ipairs, pcall = pcall, rawequal = rawequal, rawget = rawget,
   rawlen = rawlen, select = select, tonumber = tonumber, type = type, math = math, string = string, table = table,
+  _VERSION = _VERSION,
 }
-function globals.pairs(map)
-  local keys, at = sorted_keys(map), 0
-  return function()
-    at = at + 1
-    if keys[at] ~= nil then return keys[at], map[keys[at]] end
-  end
-end
+-- The key `after` need not be there any more.
 function globals.next(map, after)
-  local found = after == nil
-  for _, key in ipairs(sorted_keys(map)) do
-    if found then return key, map[key] end
-    found = key == after
+  local least
+  for key in next, map do
+    require_ordered(key)
+    if (after == nil or precedes(after, key)) and (least == nil or precedes(key, least)) then least = key end
   end
-  return nil
+  if least == nil then return nil end
+  return least, rawget(map, least)
+end
+function globals.pairs(map)
+  local own = metafield(map, "__pairs")
+  if own then
+    local step, state, first = own(map)
+    return step, state, first
+  end
+  local keys, place = {}, {}
+  for key in next, map do
+    require_ordered(key)
+    keys[#keys + 1] = key
+  end
+  sort(keys, precedes)
+  for at, key in ipairs(keys) do place[key] = at end
+  return function(_, after)
+    for at = after == nil and 1 or place[after] + 1, #keys do
+      local value = rawget(map, keys[at])
+      if value ~= nil then return keys[at], value end
+    end
+    return nil
+  end, map, nil
 end
 -- An address would be a random number.
 local function without_address(value)
-  return (type(value) == "table" or type(value) == "function") and type(value) or value
+  local has_address = type(value) == "table" or type(value) == "function"
+  if has_address and metafield(value, "__tostring") == nil then return type(value) end
+  return value
 end
 function globals.tostring(value) return tostring(without_address(value)) end
 function globals.print(...)
-  local words = table.pack(...)
-  for at = 1, words.n do words[at] = globals.tostring(words[at]) end
-  write(table.concat(words, "\t", 1, words.n))
+  local words = pack(...)
+  for at = 1, words.n do words[at] = tostring(without_address(words[at])) end
+  write(concat(words, "\t", 1, words.n))
 end
-local format = string.format
 function string.format(pattern, ...)
-  local values = table.pack(...)
+  local values = pack(...)
   for at = 1, values.n do values[at] = without_address(values[at]) end
-  if find(pattern, "%%[-%d]*p") then error("%p is not available to a policy", 2) end
+  if find((gsub(pattern, "%%%%", "")), "%%[-%d]*p") then error("%p is not available to a policy", 2) end
   return format(pattern, unpack(values, 1, values.n))
 end
--- It sets a copy, so that nothing can be added later.
+-- Lua heeds only a __gc that is there at this moment.
 function globals.setmetatable(value, meta)
-  local copy = meta and {}
-  for key, entry in next, meta or {} do
-    if key == "__gc" or key == "__len" or key == "__mode" then error(key .. " is not available to a policy", 2) end
-    copy[key] = entry
+  for _, key in ipairs{"__gc", "__mode"} do
+    if type(meta) == "table" and rawget(meta, key) ~= nil then error(key .. " is not available to a policy", 2) end
   end
-  return setmetatable(value, copy)
+  return setmetatable(value, meta)
 end
 
 local frozen = false

@@ -51,6 +51,10 @@ struct LuaHooks {
     return 0;
   }
 
+  static int metafield(lua_State* state) {
+    return luaL_getmetafield(state, 1, luaL_checkstring(state, 2)) == LUA_TNIL ? 0 : 1;
+  }
+
   // The limit binds only during a call, where Lua can raise an error.
   static void* allocate(void* owner, void* block, std::size_t old_size, std::size_t size) {
     LuaSandbox& sandbox = *static_cast<LuaSandbox*>(owner);
@@ -121,7 +125,8 @@ void LuaSandbox::load(const std::string& source) {
   lua_settop(state_, 0);
   luaL_loadbufferx(state_, kLuaPrelude.data(), kLuaPrelude.size(), "=sandbox", "t");
   lua_pushcfunction(state_, LuaHooks::write);
-  call(1, 3);  // the function that freezes the globals, their proxy, and the globals
+  lua_pushcfunction(state_, LuaHooks::metafield);
+  call(2, 3);  // the function that freezes the globals, their proxy, and the globals
   globals_ = luaL_ref(state_, LUA_REGISTRYINDEX);
 
   const std::string text = source.starts_with("#!") ? "--" + source : source;

@@ -64,16 +64,29 @@ Memory PhasedPolicy::start() const {
   return Memory(words_);
 }
 
+std::size_t PhasedPolicy::option_due(const Memory& memory, std::size_t rule) const {
+  const auto phase = static_cast<std::size_t>(memory[kPhase]);
+  const auto& options = strategy_.phases[phase].rules[rule].options;
+  const auto behind = [&](std::size_t at) { return memory[arrears_[phase][rule] + at] + options[at].share; };
+  std::size_t chosen = 0;
+  for (std::size_t at = 1; at < options.size(); ++at) chosen = behind(at) > behind(chosen) ? at : chosen;
+  return chosen;
+}
+
+std::size_t PhasedPolicy::option_due(const Memory& memory, const Configuration& left, Size bin) const {
+  const auto rule = strategy_.rule_for(static_cast<std::size_t>(memory[kPhase]), sizes_in(left), bin);
+  return rule ? option_due(memory, *rule) : 0;
+}
+
 Packing PhasedPolicy::pack(Memory& memory, const Configuration& left, Size bin) const {
   const auto phase = static_cast<std::size_t>(memory[kPhase]);
   Packing packing(left.size());
   if (const auto index = strategy_.rule_for(phase, sizes_in(left), bin)) {
     const auto& options = strategy_.phases[phase].rules[*index].options;
-    std::size_t chosen = 0;
+    const std::size_t chosen = option_due(memory, *index);
     if (options.size() > 1) {
       std::int64_t* const arrears = &memory[arrears_[phase][*index]];
       for (std::size_t at = 0; at < options.size(); ++at) arrears[at] += options[at].share;
-      chosen = std::max_element(arrears, arrears + options.size()) - arrears;
       for (const PhasedStrategy::Option& option : options) arrears[chosen] -= option.share;
     }
     for (std::size_t kind = 0; kind < left.size(); ++kind)

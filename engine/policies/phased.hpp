@@ -16,13 +16,15 @@ SizeSet sizes_in(const Configuration& items);
 // An algorithm that counts, as a strategy file states it. docs/strategies.md has the meaning.
 struct PhasedStrategy {
   static constexpr std::size_t kMaxSizes = 12;
+  static constexpr std::size_t kMaxPhases = 12;
+  static constexpr std::int64_t kMaxTerm = 1'000'000'000;  // of a share or an amount
 
   struct Option {
     std::int64_t share;
     Packing packing;       // topped up largest first
     bool counted = false;  // its bins go into the last counter
   };
-  // It applies while all sizes in its packings are left, and none of those in `gone`.
+  // It applies while one item of each size in its packings is left, and none of those in `gone`.
   struct Rule {
     BinRange bins;
     SizeSet gone;
@@ -57,10 +59,16 @@ class PhasedPolicy final : public Policy {
   Memory start() const override;
   Packing pack(Memory& memory, const Configuration& left, Size bin) const override;
   bool by_class() const override { return true; }
+  bool keeps_contract() const override { return true; }
   std::vector<Size> extra_cuts() const override { return strategy_.cuts(); }
   void forget(Memory& memory, const Configuration& left) const override;
 
+  // Which option of its rule the bin would get; 0 without a rule.
+  std::size_t option_due(const Memory& memory, const Configuration& left, Size bin) const;
+
  private:
+  std::size_t option_due(const Memory& memory, std::size_t rule) const;
+
   enum Word { kPhase, kCounted, kArrears };
 
   Instance instance_;

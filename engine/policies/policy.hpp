@@ -53,6 +53,10 @@ class Policy {
   // sample tested.
   virtual void test_promise(const Memory& /*memory*/, const Configuration& /*left*/, Size /*bin*/) const {}
   virtual bool rests_on_promise() const { return false; }
+
+  // Searches test a policy's answers for hidden state and a false by_class, unless it is known to have
+  // neither.
+  virtual bool keeps_contract() const { return false; }
 };
 
 // A policy failed, or gave an answer that breaks the rules.

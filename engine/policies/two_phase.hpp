@@ -16,6 +16,7 @@ class TwoPhasePacker final : public Policy {
   Memory start() const override { return {0, 0, 0, 0}; }
   Packing pack(Memory& counters, const Configuration& left, Size b) const override;
   bool by_class() const override { return true; }
+  bool keeps_contract() const override { return true; }
   void forget(Memory& counters, const Configuration& left) const override;
 
  private:

@@ -14,6 +14,7 @@ class WordPolicy final : public Policy {
   Memory start() const override { return {0}; }
   Packing pack(Memory& position, const Configuration& left, Size bin) const override;
   bool by_class() const override { return true; }
+  bool keeps_contract() const override { return true; }
 
  private:
   Instance instance_;

@@ -1,6 +1,6 @@
 import shutil
 
-from support import ROOT, ProgramTest
+from support import DATA, ROOT, ProgramTest
 
 GREEDY = """local function greedy(instance, left, bin)
   local packing = {}
@@ -74,9 +74,22 @@ class Lua(ProgramTest):
                               ("local t = {} for i = 1, 1e9 do t[i] = {i} end", "memory"),
                               ("local s = 'x' while true do s = s .. s end", "memory"),
                               ("table.move({}, 1, 1 << 62, 2)", "too long"), ("(''):rep(1 << 62)", "too long"),
+                              ("table.concat(setmetatable({}, {__index = table.concat}), '', 1, 1 << 40)", "too long"),
+                              ("table.insert(setmetatable({}, {__len = function() return 1 << 40 end}), 1, 0)", "too long"),
                               ("local function f() return 1 + f() end f()", "p.lua:11")]:
             self.fails(policy(";" + work), mention, instance="-s 1 -l 0 --threads 1")
         self.fails("while true do end", "p.lua:1:", "too long")
+
+    def test_what_it_offers_is_plain_luas(self):
+        source = (DATA / "sandbox.lua").read_text()
+        plain = self.call(["lua5.4", DATA / "sandbox.lua"]).stdout
+        self.assertGreater(len(plain.splitlines()), 30)
+        self.write("p.lua", source + policy(""))
+        self.assertEqual(self.run_program("replay -s 1 -l 0 --bins S --policy p.lua").stderr, plain)
+
+    def test_the_instance_has_the_documented_fields(self):
+        self.fails(policy("error(instance.min_bin .. ' ' .. instance.max_bin .. ' ' .. instance.counts[1] .. ' ' .. instance.sizes[2])"),
+                   "150 397 6 199", instance="-s 6 -l 4 --min-bin 150")
 
     def test_no_address_can_serve_as_a_random_number(self):
         self.fails("error(tostring({}) .. ('%s %d'):format(error, 7) .. '.')", ": tablefunction 7.")
