@@ -8,6 +8,7 @@ import shutil
 import subprocess
 import tempfile
 import unittest
+from fractions import Fraction
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -23,6 +24,11 @@ def reference_rows(command):
         rows = [row for row in csv.reader(file, delimiter="\t") if row[0].startswith(command + " ")]
     assert rows
     return rows
+
+
+def listed(items, scale=1):
+    """Pairs (count, size), as a flag."""
+    return "--items " + ",".join(f"{count * scale}x{size}" for count, size in items)
 
 
 class ProgramTest(unittest.TestCase):
@@ -48,6 +54,21 @@ class ProgramTest(unittest.TestCase):
         self.assertEqual(done.stdout, "", line)
         for mention in mentions:
             self.assertIn(mention, done.stderr, line)
+
+    def keeps_to(self, claim, items, flags, largest, sharp=True):
+        """No bins make the policy pay more than upper·OPT + additive, at small scales and with about `largest` items.
+
+        If `sharp`, the constant is so small against those items that a third of the ratio's distance from 1 would fail.
+        """
+        upper, additive = Fraction(claim["upper"]), int(Fraction(claim["additive"]))
+        for scale in (1, 2, 3, largest // sum(count for count, _ in items)):
+            # worst takes no constant as large as the items' volume.
+            volume = scale * sum(count * size for count, size in items)
+            taken = additive if additive < volume else 0
+            worst = self.answer(f"worst {listed(items, scale)} {flags} --additive {taken}")["results"][0]
+            self.assertLessEqual(worst["alg"], upper * worst["opt"] + additive, flags)
+        if sharp and upper > 1:
+            self.assertGreater(worst["alg"], (1 + (upper - 1) / 3) * worst["opt"] + additive, f"{items} {flags}")
 
     def write(self, name, content):
         path = self.folder / name

@@ -1,8 +1,7 @@
 #include "api/commands/audit.hpp"
 
-#include <tbb/parallel_for.h>
-
 #include <algorithm>
+#include "engine/model/tasks.hpp"
 
 namespace gridbound::api {
 
@@ -15,10 +14,9 @@ AuditResult run(const AuditRequest& request, Budget& budget) {
   std::vector<std::optional<audit::Finding>> findings(request.statements.size());
   AuditResult result;
   result.stopped = until_stopped([&] {
-    tbb::parallel_for(
-        std::size_t{0}, findings.size(),
-        [&](std::size_t at) { findings[at] = audit::run(request.statements[at], request.settings, budget); },
-        tbb::simple_partitioner());
+    parallel_jobs(findings.size(), [&](std::size_t at) {
+      findings[at] = audit::run(request.statements[at], request.settings, budget);
+    });
   });
   for (std::size_t at = 0; at < findings.size(); ++at) {
     if (findings[at]) result.findings.emplace_back(request.statements[at], *findings[at]);

@@ -72,6 +72,31 @@ std::pair<Problem, Bins> for_replay(const FamilyMember& member, const Problem& p
           bins};
 }
 
+void prove_again(RatioResult::Answer& answer, Budget& budget) {
+  std::optional<Machine> narrowed = narrowed_machine(*answer.machine, budget);
+  if (!narrowed) return;
+  RatioProof proof = trivial_ratio(narrowed->instance, narrowed->yardstick, false);
+  prove_ratio(*narrowed, budget, proof);
+  answer.proof = std::move(proof);
+  answer.machine = std::make_shared<Machine>(std::move(*narrowed));
+}
+
+void add_member(RatioResult::Answer& answer, std::int64_t scale, Budget& budget) {
+  const FamilyMember member =
+      member_of(*answer.machine, *answer.proof.family, scale, answer.subject.make, budget);
+  const auto& [problem, bins] = answer.member.emplace(for_replay(member, answer.subject.problem));
+  BinStream stream(bins, problem.instance.max_bin());
+  for (std::size_t at = 0; at < static_cast<std::size_t>(bins.length()); ++at) {
+    const Size bin = stream.next();
+    const auto pays = [&](const Schedule& side) {
+      return at < side.packings.size() && item_count(side.packings[at]) > 0 ? bin : 0;
+    };
+    answer.member_alg += pays(member.alg);
+    answer.member_offline += pays(member.offline);
+  }
+  answer.member_offline = std::min(answer.member_offline, answer.member_alg);
+}
+
 }  // namespace
 
 RatioResult run(const RatioRequest& request, Budget& budget) {
@@ -86,11 +111,9 @@ RatioResult run(const RatioRequest& request, Budget& budget) {
         return std::make_shared<Machine>(machine_for(subject, request.any_proportion, budget));
       });
       prove_ratio(*answer.machine, budget, answer.proof);
-      if (!request.scale || !answer.proof.family) return;
-      answer.member = blaming(field("scale"), [&] {
-        return for_replay(
-            member_of(*answer.machine, *answer.proof.family, *request.scale, subject.make, budget), problem);
-      });
+      if (answer.proof.lower < answer.proof.upper) prove_again(answer, budget);
+      if (request.scale && answer.proof.family)
+        blaming(field("scale"), [&] { add_member(answer, *request.scale, budget); });
     });
     if (stopped) result.stopped = stopped;
   }

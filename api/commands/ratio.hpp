@@ -31,6 +31,9 @@ struct RatioResult {
     RatioProof proof;
     std::shared_ptr<const Machine> machine;
     std::optional<std::pair<Problem, Bins>> member;
+    // What the policy paid on those bins, and the cost of a packing of them, which is at least OPT.
+    Cost member_alg = 0;
+    Cost member_offline = 0;
   };
   std::vector<Answer> answers;
   bool any_proportion;

@@ -59,12 +59,14 @@ class StrategyReader {
       if (strategy_.phases.size() > kMaxPhases)
         throw InputError(fmt::format("{}: there are more than {} phases", line_of(node), kMaxPhases));
     }
+    std::ranges::copy(doubts_about_thresholds(strategy_, amounts_, instance_, symbols_),
+                      std::back_inserter(warnings_));
     return std::move(strategy_);
   }
 
  private:
-  static constexpr std::size_t kMaxPhases = 12;
-  static constexpr std::int64_t kMaxTerm = 1'000'000'000;
+  static constexpr std::size_t kMaxPhases = PhasedStrategy::kMaxPhases;
+  static constexpr std::int64_t kMaxTerm = PhasedStrategy::kMaxTerm;
 
   template <class Read>
   void each(const toml::node* node, Read read) {
@@ -100,6 +102,7 @@ class StrategyReader {
     for (const WrittenRun& run : parse_runs(text)) {
       named |= 1U << kind_of(run.size);
       total += rational(run.amount);
+      amounts_[kind_of(run.size)] += rational(run.amount);
     }
     if ((sizes_in(instance_.counts()) & ~named) != 0)
       throw InputError("the instance has sizes that the strategy's items lack");
@@ -146,13 +149,16 @@ class StrategyReader {
       std::optional<std::string> inside = cut_at(rest, "{");
       std::optional<std::string> after = inside ? cut_at(*inside, "}") : std::nullopt;
       if (!after) throw InputError("a packing is like {S, S}");
-      shares.push_back(rational(modest(rational(factor_in(rest)))));
+      const Ratio share = factor_in(rest);
       rest = cut_at(*after, ",").value_or("");
       if (!trimmed(*after).empty() && trimmed(*after) != "counted")
         throw InputError("cannot read " + quote(trimmed(*after)) + " after a packing");
-      rule.options.push_back({0, read_packing(*inside, rule), !trimmed(*after).empty()});
+      Packing packing = read_packing(*inside, rule);
+      if (share.numerator() == 0) continue;
+      shares.push_back(rational(modest(rational(share))));
+      rule.options.push_back({0, std::move(packing), !trimmed(*after).empty()});
     }
-    if (shares.empty()) throw InputError("the rule has no packing");
+    if (shares.empty()) throw InputError("the rule has no packing with a share above 0");
     mpz_class multiple = 1;
     for (const Rational& share : shares) multiple = lcm(multiple, share.get_den());
     for (std::size_t at = 0; at < shares.size(); ++at)
@@ -179,6 +185,7 @@ class StrategyReader {
   Symbols symbols_;
   std::vector<std::string>& warnings_;
   PhasedStrategy strategy_;
+  std::vector<Rational> amounts_ = std::vector<Rational>(instance_.kinds());  // the file's items
 };
 
 Symbols without_m(Symbols symbols) {
@@ -191,6 +198,32 @@ Symbols without_m(Symbols symbols) {
 PhasedStrategy parse_strategy(const std::string& text, const Instance& instance, const Symbols& symbols,
                               std::vector<std::string>& warnings) {
   return StrategyReader(instance, symbols, warnings).read(text);
+}
+
+std::vector<std::string> doubts_about_thresholds(const PhasedStrategy& strategy,
+                                                 const std::vector<Rational>& amounts,
+                                                 const Instance& instance, const Symbols& symbols) {
+  const Rational scale = item_count(instance.counts()) / rational(strategy.items_per_scale);
+  if (std::ranges::equal(amounts, instance.counts(),
+                         [&](const Rational& amount, Count count) { return amount * scale == count; }))
+    return {};
+  std::vector<std::string> starts;
+  for (std::size_t phase = 0; phase < strategy.phases.size(); ++phase) {
+    for (const PhasedStrategy::Threshold& threshold : strategy.phases[phase].from) {
+      const Rational used = rational(threshold.amount) * scale;
+      starts.push_back(
+          fmt::format("phase {} begins at {}{}", phase + 1,
+                      threshold_text({threshold.counter, short_ratio(used)}, instance, symbols),
+                      used.get_den() == 1
+                          ? ""
+                          : fmt::format(", which rounds up to {}", strategy.count_for(threshold, instance))));
+    }
+  }
+  if (starts.empty()) return {};
+  return {
+      fmt::format("it is written for other proportions than {}. Its thresholds scale with the number of "
+                  "all items, so for these counts {}",
+                  items_text(instance, instance.counts(), symbols), fmt::join(starts, "; "))};
 }
 
 std::string range_text(BinRange bins, const Symbols& symbols) {

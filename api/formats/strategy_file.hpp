@@ -13,6 +13,11 @@ namespace gridbound::api {
 PhasedStrategy parse_strategy(const std::string& text, const Instance& instance, const Symbols& symbols,
                               std::vector<std::string>& warnings);
 
+// A warning with the thresholds in use, if the instance has other proportions than the strategy's `amounts`.
+std::vector<std::string> doubts_about_thresholds(const PhasedStrategy& strategy,
+                                                 const std::vector<Rational>& amounts,
+                                                 const Instance& instance, const Symbols& symbols);
+
 // What parse_strategy reads back, after a comment. The instance's counts are one unit of scale.
 std::string strategy_text(const PhasedStrategy& strategy, const Instance& instance, const Symbols& symbols,
                           const std::string& comment);

@@ -15,7 +15,7 @@
 namespace gridbound::api {
 namespace {
 
-std::unique_ptr<Policy> policy_from_certificate(const std::string& path, const Instance& instance) {
+ListedPolicy policy_from_certificate(const std::string& path, const Instance& instance) {
   try {
     return certificate_policy(*checker::open_certificate(path), instance);
   } catch (const checker::Unreadable& error) {
@@ -44,10 +44,11 @@ Option policy_option() {
   return {
       "policy",
       "P",
-      fmt::format("{}, a word such as word:LLS, a rule such as fill:2/3, a .lua file, a .toml strategy, or a "
-                  "certificate from "
-                  "solve. May be repeated (default: the paper's five on its sizes, else the two greedy ones)",
-                  fmt::join(builtin_policy_names(), ", ")),
+      fmt::format(
+          "{}, a word such as word:LLS, a rule such as fill:2/3, a .lua file, a .toml strategy, or a "
+          "certificate that lists "
+          "an algorithm. May be repeated (default: the paper's five on its sizes, else the two greedy ones)",
+          fmt::join(builtin_policy_names(), ", ")),
       "",
       '\0',
       true};
@@ -88,9 +89,12 @@ PolicySource find_policy(const std::string& typed, const Problem& problem, const
             true};
   }
   if (std::error_code ignored; names_a_file(typed) || std::filesystem::is_regular_file(typed, ignored)) {
-    return {typed, [where, typed](const Instance& instance) {
-              return blaming(where + ' ' + typed, [&] { return policy_from_certificate(typed, instance); });
-            }};
+    ListedPolicy listed =
+        blaming(where + ' ' + typed, [&] { return policy_from_certificate(typed, problem.instance); });
+    if (listed.strategy)
+      arguments.warn(
+          typed, doubts_about_thresholds(*listed.strategy, listed.counts, problem.instance, problem.symbols));
+    return {typed, std::move(listed.make), std::move(listed.strategy)};
   }
   throw RequestError(where + ": unknown policy " + quote(typed) + suggestion(name, builtin_policy_names()));
 }

@@ -11,7 +11,7 @@ bool is_exact(const RatioProof& proof) {
   return proof.finished() && proof.lower == proof.upper;
 }
 
-std::string remarks_on(const RatioResult::Answer& answer) {
+std::string remarks_on(const RatioResult::Answer& answer, bool alone) {
   const RatioSubject& subject = answer.subject;
   std::string text;
   if (!subject.built_in && !subject.strategy) {
@@ -26,11 +26,14 @@ std::string remarks_on(const RatioResult::Answer& answer) {
     text += fmt::format("For {}, S grows through the multiples of {}.\n", subject.name,
                         subject.problem.symbols.units.per_s);
   if (answer.proof.finished() && !is_exact(answer.proof)) {
-    text += fmt::format(
-        "For {}, the upper end comes from an order of events that needs two of them at once, and may not be "
-        "reached.\n",
-        subject.name);
+    text += fmt::format("For {}, the upper end comes from {}, and may not be reached.\n", subject.name,
+                        subject.strategy ? "an order of events that needs two of them at once"
+                                         : "bins that no multiple of the counts was found to allow");
   }
+  if (subject.built_in && subject.strategy && alone)
+    text += fmt::format(
+        "The proof for {} is about its phases, which mix in Figure 2's shares and round in their own way.\n",
+        subject.name);
   if (const auto& member = answer.member) {
     const auto& [instance, symbols] = member->first;
     Symbols plain = symbols;
@@ -39,6 +42,10 @@ std::string remarks_on(const RatioResult::Answer& answer) {
                         symbols.shown && symbols.units.per_one == 1 ? fmt::format(" at S={}", symbols.s) : "",
                         items_text(instance, instance.counts(), plain), size_text(instance.max_bin(), plain),
                         subject.name, bins_text(member->second, symbols));
+    text += fmt::format(
+        "On replay it pays {}, and an offline packing {}, so the ratio of these bins is at least {}.\n",
+        symbols.number(answer.member_alg), symbols.number(answer.member_offline),
+        Ratio(answer.member_alg, answer.member_offline).decimal());
   }
   return text;
 }
@@ -58,7 +65,7 @@ std::string text_of(const RatioResult& result) {
                      proof.finished() ? RatioWords{*answer.machine, proof, problem}.additive() : "-"});
     if (result.any_proportion && proof.family)
       table.back().push_back(items_text(problem.instance, proof.family->counts, problem.symbols));
-    remarks += remarks_on(answer);
+    remarks += remarks_on(answer, result.answers.size() == 1);
   }
   const RatioResult::Answer& first = result.answers.front();
   std::string text = proportions_text(first.subject.problem, result.any_proportion) + "\n\n" +
@@ -95,7 +102,9 @@ Json json_of(const RatioResult& result) {
     if (const auto& member = answer.member) {
       if (member->first.symbols.shown) row["size"] = member->first.symbols.s;
       row.update({{"instance", instance_json(member->first.instance, member->first.symbols)},
-                  {"bins", bins_json(member->second, member->first.symbols)}});
+                  {"bins", bins_json(member->second, member->first.symbols)},
+                  {"alg", number_json(answer.member_alg, member->first.symbols)},
+                  {"opt_upper", number_json(answer.member_offline, member->first.symbols)}});
     }
     json["results"].push_back(std::move(row));
   }

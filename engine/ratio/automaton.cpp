@@ -7,7 +7,9 @@
 #include <map>
 #include <random>
 
+#include "engine/policies/contract.hpp"
 #include "engine/policies/player.hpp"
+#include "engine/ratio/multiples.hpp"
 
 namespace gridbound {
 namespace {
@@ -37,7 +39,7 @@ class AutomatonExplorer {
 
   // An instance of about so many items that has at least the caps.
   Instance scaled(Count items) {
-    Configuration counts = instance_.counts();
+    Configuration counts = lowest_terms(instance_.counts());
     Wide scale = items / item_count(counts) + 1;
     for (std::size_t kind = 0; kind < counts.size(); ++kind) {
       if (counts[kind] > 0) scale = std::max<Wide>(scale, (full_[kind] + counts[kind] - 1) / counts[kind]);
@@ -177,7 +179,8 @@ Automaton automaton_of(const Instance& instance,
                        bool any_proportion, bool tested, Budget& budget) {
   const Watch watch(budget);
   AutomatonExplorer explorer(instance, any_proportion, budget);
-  explorer.explore(*make(explorer.scaled(1'000)));
+  const Instance first = explorer.scaled(1'000);
+  explorer.explore(*held_to_contract(*make(first), first));
   for (const Count items : {0, 100, 20'000, 400'000}) {
     if (!tested) break;
     const Instance other = explorer.scaled(items);

@@ -3,6 +3,7 @@
 #include <bit>
 
 #include "engine/lp/exact_lp.hpp"
+#include "engine/ratio/multiples.hpp"
 
 namespace gridbound {
 namespace {
@@ -87,7 +88,35 @@ std::optional<Family::Amounts> margin_of(const Machine& machine, const StepSet& 
   return margin;
 }
 
+// The laps in their amounts pack a multiple of the counts. So if a route by their nodes packs a multiple but
+// for whole laps, of either sign, then enough further laps make that a run on a multiple.
+bool runs_on_multiples(const Machine& machine, const Family& family, Budget& budget) {
+  std::vector<Configuration> generators = lap_items(machine, family);
+  generators.push_back(lowest_terms(family.counts));
+  return find_route(*machine.automaton, lap_nodes(machine, family), {generators, machine.kinds()},
+                    Configuration(machine.kinds()), budget)
+      .has_value();
+}
+
 }  // namespace
+
+std::vector<NodeId> lap_nodes(const Machine& machine, const Family& family) {
+  std::vector<NodeId> nodes;
+  for (const auto& [lap, amount] : family.laps) nodes.push_back(machine.region(lap.step).nodes[lap.node]);
+  return nodes;
+}
+
+std::vector<Configuration> lap_items(const Machine& machine, const Family& family) {
+  std::vector<Configuration> all;
+  for (const auto& [lap, amount] : family.laps) {
+    Configuration& items = all.emplace_back(machine.kinds());
+    for (const auto& bin : lap.bins) {
+      for (std::size_t kind = 0; kind < items.size(); ++kind)
+        items[kind] += machine.moves[bin.move].packing[kind];
+    }
+  }
+  return all;
+}
 
 std::vector<Stretch> stretches_of(const Machine& machine, const StepSet& chain) {
   std::vector<Stretch> stretches;
@@ -123,7 +152,9 @@ std::optional<Family> family_of(const Machine& machine, const StepSet& chain,
   for (auto& [lap, amount] : family.laps) amount *= item_count(family.counts) / items;
   std::ranges::stable_sort(
       family.laps, {}, [&](const auto& entry) { return std::ranges::find(chain.steps, entry.first.step); });
-  if (!machine.strategy) return family;
+  if (!machine.strategy)
+    return machine.any_proportion || runs_on_multiples(machine, family, budget) ? std::optional(family)
+                                                                                : std::nullopt;
   auto margin = margin_of(machine, chain, item_count(family.counts), budget);
   if (!margin) return std::nullopt;
   family.margin = std::move(*margin);

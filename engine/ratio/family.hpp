@@ -19,9 +19,13 @@ struct Family {
   Amounts margin;
 };
 
-// Nothing if no real run follows the chain.
+// Nothing if no run on a multiple of the counts is found to follow the chain.
 std::optional<Family> family_of(const Machine& machine, const StepSet& chain,
                                 const ChainOptimum<Rational>& optimum, Budget& budget);
+
+// For an automaton: where each lap starts, and what the policy packs in it.
+std::vector<NodeId> lap_nodes(const Machine& machine, const Family& family);
+std::vector<Configuration> lap_items(const Machine& machine, const Family& family);
 
 // What ends a strategy's stretch: a threshold is reached, or a size runs out. Either way, that counter must
 // rise there.

@@ -2,89 +2,126 @@
 
 #include <fmt/format.h>
 
-#include <deque>
-#include <map>
-
+#include "engine/model/packings.hpp"
+#include "engine/offline/replay.hpp"
 #include "engine/policies/player.hpp"
+#include "engine/ratio/multiples.hpp"
 
 namespace gridbound {
 namespace {
+
+constexpr Count kMostMemberItems = kMaxItems * 9 / 10;
 
 std::int64_t whole_part(const Rational& amount) {
   return mpz_class(amount.get_num() / amount.get_den()).get_si();
 }
 
-// Each walk of an automaton from a start to the end is the run on exactly one instance: the items that it
-// packs.
-class AutomatonWalk {
+// Bins, each with what the family has OPT put in it.
+struct Script {
+  Bins bins;
+  std::vector<Machine::Index> loads;
+
+  void give(Size bin, Machine::Index load = Lap<Rational>::kSkips) {
+    bins.add(1, bin);
+    loads.push_back(load);
+  }
+};
+
+// OPT's side of a script. It is thrifty, so a load is cut to the items left, and topped up.
+class ScriptedOpt final : public Policy {
  public:
-  AutomatonWalk(const Machine& machine, const Family& family, std::int64_t scale)
-      : automaton_(*machine.automaton), packed_(machine.kinds()) {
-    for (const auto& [lap, amount] : family.laps) {
-      go_to([&, goal = machine.region(lap.step).nodes[lap.node]](NodeId node) { return node == goal; });
-      for (std::int64_t times = whole_part(amount * scale); times > 0; --times) {
-        for (const auto& bin : lap.bins) give(bin.size, machine.moves[bin.move].packing);
-      }
+  ScriptedOpt(const Machine& machine, const Script& script) : machine_(machine), script_(script) {}
+
+  Memory start() const override { return {0}; }
+  void on_skipped_bin(Memory& given, Size /*bin*/) const override { ++given[0]; }
+  Packing pack(Memory& given, const Configuration& left, Size bin) const override {
+    const auto at = static_cast<std::size_t>(given[0]++);
+    Packing packing(left.size());
+    if (at < script_.loads.size() && script_.loads[at] != Lap<Rational>::kSkips) {
+      for (std::size_t kind = 0; kind < left.size(); ++kind)
+        packing[kind] = std::min(left[kind], machine_.loads[script_.loads[at]][kind]);
     }
-    go_to([&](NodeId node) { return item_count(automaton_.nodes[node].left) == 0; });
+    return topped_up(machine_.instance, left, bin, std::move(packing));
   }
 
-  // Puts bins in front that take one item each and leave the first state as it is. False if there are none
-  // such.
-  bool pad_to(const Configuration& counts) {
-    Bins padded;
-    for (std::size_t kind = 0; kind < counts.size(); ++kind) {
-      if (counts[kind] == packed_[kind]) continue;
-      const auto& answers = automaton_.nodes[start_].answers;
-      const auto single = std::ranges::find_if(answers, [&](const Automaton::Answer& answer) {
-        return item_count(answer.packing) == 1 && answer.packing[kind] == 1 &&
-               std::ranges::count(answer.targets, start_) > 0;
-      });
-      if (single == answers.end() || counts[kind] < packed_[kind]) return false;
-      padded.add(counts[kind] - packed_[kind], single->bins.lo);
+ private:
+  const Machine& machine_;
+  const Script& script_;
+};
+
+Configuration times(Configuration counts, std::int64_t scale) {
+  if (Wide{item_count(counts)} * scale > kMostMemberItems)
+    throw InputError(fmt::format("that makes more than {} items", kMostMemberItems));
+  for (Count& count : counts) count *= static_cast<Count>(scale);
+  return counts;
+}
+
+// A route by the nodes of an automaton's laps, with each lap repeated at its node.
+class AutomatonWalk {
+ public:
+  AutomatonWalk(const Machine& machine, const Family& family, Budget& budget)
+      : machine_(machine), family_(family), budget_(budget) {}
+
+  std::pair<Configuration, Script> at(std::int64_t scale) {
+    constexpr std::int64_t kScalesTried = 60;
+    const IntegerSpan span(lap_items_, machine_.kinds());
+    for (std::int64_t tried = scale; tried < scale + (machine_.any_proportion ? 1 : kScalesTried); ++tried) {
+      const Configuration counts = times(family_.counts, tried);
+      if (!set_out(span, counts, tried)) continue;
+      const Configuration missing = without(counts, packed());
+      const IntegerSpan::Vector more = span.multiples({missing.begin(), missing.end()});
+      // At a small scale there may be too few laps to take away.
+      for (std::size_t lap = 0; lap < repeats_.size(); ++lap)
+        repeats_[lap] = std::clamp<mpz_class>(more[lap] + repeats_[lap], 0, kMaxItems).get_si();
+      return {machine_.any_proportion ? packed() : counts, script()};
     }
-    padded.add(bins_);
-    bins_ = std::move(padded);
-    packed_ = counts;
+    std::vector<Configuration> units(machine_.kinds(), Configuration(machine_.kinds()));
+    for (std::size_t kind = 0; kind < units.size(); ++kind) units[kind][kind] = 1;
+    if (!set_out({units, units.size()}, family_.counts, scale))
+      throw std::logic_error("no route passes a family's laps");
+    return {machine_.any_proportion ? packed() : times(family_.counts, scale), script()};
+  }
+
+ private:
+  bool set_out(const IntegerSpan& span, const Configuration& counts, std::int64_t scale) {
+    std::optional<Route> route =
+        find_route(*machine_.automaton, lap_nodes(machine_, family_), span, counts, budget_);
+    if (!route) return false;
+    route_ = std::move(*route);
+    repeats_.clear();
+    for (const auto& [lap, amount] : family_.laps) repeats_.push_back(whole_part(amount * scale));
     return true;
   }
 
-  const Configuration& packed() const { return packed_; }
-  const Bins& bins() const { return bins_; }
-
- private:
-  void give(Size bin, const Packing& packing) {
-    bins_.add(1, bin);
-    for (std::size_t kind = 0; kind < packed_.size(); ++kind) packed_[kind] += packing[kind];
-  }
-
-  template <class IsGoal>
-  void go_to(IsGoal is_goal) {
-    std::map<NodeId, std::pair<NodeId, const Automaton::Answer*>> came_by;
-    std::deque<NodeId> open;
-    for (const NodeId node : at_ ? std::vector{*at_} : automaton_.starts)
-      came_by[open.emplace_back(node)] = {node, nullptr};
-    for (; !is_goal(open.at(0)); open.pop_front()) {
-      for (const Automaton::Answer& answer : automaton_.nodes[open.front()].answers) {
-        for (const NodeId target : answer.targets) {
-          if (came_by.try_emplace(target, open.front(), &answer).second) open.push_back(target);
-        }
+  Configuration packed() const {
+    Configuration items(machine_.kinds());
+    for (std::size_t part = 0; part < route_.size(); ++part) {
+      for (std::size_t kind = 0; kind < items.size(); ++kind) {
+        for (const Automaton::Answer* answer : route_[part]) items[kind] += answer->packing[kind];
+        if (part < repeats_.size())
+          items[kind] += static_cast<Count>(repeats_[part] * lap_items_[part][kind]);
       }
     }
-    std::vector<const Automaton::Answer*> way;
-    NodeId node = open.front();
-    for (; came_by[node].second != nullptr; node = came_by[node].first) way.push_back(came_by[node].second);
-    if (!at_) start_ = node;
-    at_ = open.front();
-    for (auto answer = way.rbegin(); answer != way.rend(); ++answer)
-      give((*answer)->bins.lo, (*answer)->packing);
+    return items;
   }
 
-  const Automaton& automaton_;
-  NodeId start_ = 0;
-  std::optional<NodeId> at_;
-  Configuration packed_;
-  Bins bins_;
+  Script script() const {
+    Script script;
+    for (std::size_t part = 0; part < route_.size(); ++part) {
+      for (const Automaton::Answer* answer : route_[part]) script.give(answer->bins.lo);
+      for (std::int64_t done = 0; part < repeats_.size() && done < repeats_[part]; ++done) {
+        for (const auto& bin : family_.laps[part].first.bins) script.give(bin.size, bin.load);
+      }
+    }
+    return script;
+  }
+
+  const Machine& machine_;
+  const Family& family_;
+  Budget& budget_;
+  std::vector<Configuration> lap_items_ = lap_items(machine_, family_);
+  Route route_;
+  std::vector<std::int64_t> repeats_;  // by lap
 };
 
 // Gives a strategy's laps to the policy itself, and holds back each bin that would bring an event on too
@@ -92,7 +129,11 @@ class AutomatonWalk {
 class StrategyWalk {
  public:
   StrategyWalk(const Machine& machine, const Instance& instance, const Policy& policy, Budget& budget)
-      : machine_(machine), instance_(instance), budget_(budget), player_(instance, policy) {}
+      : machine_(machine),
+        instance_(instance),
+        budget_(budget),
+        phased_(dynamic_cast<const PhasedPolicy*>(&policy)),
+        player_(instance, policy) {}
 
   // False if some event did not come when the chain has it.
   bool follow(const Family& family, std::int64_t scale, std::int64_t margin) {
@@ -122,7 +163,7 @@ class StrategyWalk {
     return true;
   }
 
-  const Bins& bins() const { return bins_; }
+  const Script& script() const { return script_; }
 
  private:
   std::size_t phase_after(const Player& player, std::int64_t counted) const {
@@ -137,14 +178,22 @@ class StrategyWalk {
     return 0;
   }
 
-  // Of a mix, it gives the bin that is meant for the packing whose turn it is.
+  // Of a mix, the bin that is meant for the option whose turn it is. Two options may pack alike, so only a
+  // policy that is not the strategy itself, such as two-phase, is judged by its packing.
+  const Lap<Rational>::Bin& bin_due(const Lap<Rational>& lap) const {
+    if (phased_ != nullptr)
+      return lap.bins[std::min(lap.bins.size() - 1,
+                               phased_->option_due(player_.memory(), player_.left(), lap.bins.front().size))];
+    const auto meant = std::ranges::find_if(lap.bins, [&](const auto& bin) {
+      return Player(player_).offer(bin.size) == machine_.moves[bin.move].packing;
+    });
+    return meant == lap.bins.end() ? lap.bins.front() : *meant;
+  }
+
   bool repeat(const Lap<Rational>& lap, std::int64_t times, bool holds_back) {
     for (; times > 0; --times) {
       budget_.check();
-      const auto meant = std::ranges::find_if(lap.bins, [&](const auto& bin) {
-        return Player(player_).offer(bin.size) == machine_.moves[bin.move].packing;
-      });
-      const auto& bin = meant == lap.bins.end() ? lap.bins.front() : *meant;
+      const auto& bin = bin_due(lap);
       Player next = player_;
       if (item_count(next.offer(bin.size)) == 0 && !holds_back) return false;
       const std::int64_t counted = counted_ + (machine_.moves[bin.move].counted ? 1 : 0);
@@ -153,7 +202,7 @@ class StrategyWalk {
         return false;
       player_ = next;
       counted_ = counted;
-      bins_.add(1, bin.size);
+      script_.give(bin.size, bin.load);
     }
     return true;
   }
@@ -161,28 +210,27 @@ class StrategyWalk {
   const Machine& machine_;
   const Instance& instance_;
   Budget& budget_;
+  const PhasedPolicy* phased_;
   Player player_;
   std::int64_t counted_ = 0;
-  Bins bins_;
+  Script script_;
 };
 
 }  // namespace
 
 FamilyMember member_of(const Machine& machine, const Family& family, std::int64_t scale,
                        const std::function<std::unique_ptr<Policy>(const Instance&)>& make, Budget& budget) {
-  if (Wide{item_count(family.counts)} * scale > kMaxItems * 9 / 10)
-    throw InputError(fmt::format("that makes more than {} items", kMaxItems * 9 / 10));
-  Configuration counts = family.counts;
-  for (Count& count : counts) count *= static_cast<Count>(scale);
+  const auto played = [&](const Instance& instance, const Policy& policy, const Script& script) {
+    Replay both = replay_of(instance, script.bins, schedule_of(instance, policy, script.bins, budget),
+                            schedule_of(instance, ScriptedOpt(machine, script), script.bins, budget));
+    return FamilyMember{instance, std::move(both.bins), std::move(both.alg), std::move(both.opt)};
+  };
   if (machine.automaton) {
-    for (std::int64_t less = 0; less <= scale; less += less / 2 + 1) {
-      budget.check();
-      if (AutomatonWalk walk(machine, family, scale - less); walk.pad_to(counts))
-        return {machine.instance.with_counts(counts), walk.bins()};
-    }
-    const AutomatonWalk walk(machine, family, scale);
-    return {machine.instance.with_counts(walk.packed()), walk.bins()};
+    const auto [counts, script] = AutomatonWalk(machine, family, budget).at(scale);
+    const Instance instance = machine.instance.with_counts(counts);
+    return played(instance, *make(instance), script);
   }
+  const Configuration counts = times(family.counts, scale);
   for (std::int64_t margin = 0;; margin = 2 * margin + 1) {
     Configuration mixed = counts;
     for (std::size_t kind = 0; machine.any_proportion && kind < counts.size(); ++kind) {
@@ -196,7 +244,8 @@ FamilyMember member_of(const Machine& machine, const Family& family, std::int64_
     const Instance instance = machine.instance.with_counts(mixed);
     const std::unique_ptr<Policy> policy = make(instance);
     StrategyWalk walk(machine, instance, *policy, budget);
-    if (walk.follow(family, scale, margin) || 2 * margin + 1 > scale / 2) return {instance, walk.bins()};
+    if (walk.follow(family, scale, margin) || 2 * margin + 1 > scale / 2)
+      return played(instance, *policy, walk.script());
   }
 }
 

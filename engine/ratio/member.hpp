@@ -7,11 +7,15 @@ namespace gridbound {
 // One sequence of a family.
 struct FamilyMember {
   Instance instance;
-  Bins bins;
+  Bins bins;  // with those of size M that either side needs
+  // Both are played bin by bin. The second follows the family's packings for OPT, which pays at most as much.
+  Schedule alg;
+  Schedule offline;
 };
 
-// The instance has `scale` times the family's counts. Only for an automaton that cannot be steered there, or
-// with any proportion, may it have a few items more or fewer. Throws InputError if that is too many items.
+// The instance has `scale` times the family's counts, or the next multiple on which an automaton can follow
+// the family. With any proportion it may have a few items more or fewer. Throws InputError if that is too
+// many items.
 FamilyMember member_of(const Machine& machine, const Family& family, std::int64_t scale,
                        const std::function<std::unique_ptr<Policy>(const Instance&)>& make, Budget& budget);
 

@@ -1,6 +1,7 @@
 #include "engine/ratio/ratio.hpp"
 
 #include "engine/ratio/chain_walk.hpp"
+#include "engine/ratio/multiples.hpp"
 
 namespace gridbound {
 namespace {
@@ -64,7 +65,7 @@ Rational additive_of(const Machine& machine, ExactWalk& walk, Machine::Index pri
 
 // An automaton starts with plenty of each size. Before that scale, ALG is at most M per item.
 Rational small_scales(const Machine& machine) {
-  const Configuration& counts = machine.instance.counts();
+  const Configuration counts = lowest_terms(machine.instance.counts());
   Count scale = 0;
   for (std::size_t kind = 0; machine.automaton && !machine.any_proportion && kind < counts.size(); ++kind) {
     if (counts[kind] > 0) scale = std::max(scale, (machine.automaton->caps[kind] - 1) / counts[kind]);
@@ -132,6 +133,13 @@ void prove_ratio(const Machine& machine, Budget& budget, RatioProof& proof) {
   ExactWalk(machine, machine.tuning, budget).run(approximate(machine.tuning), settle);
   proof.upper = highest;
   finish(machine, std::move(found), budget, proof);
+}
+
+std::optional<Machine> narrowed_machine(const Machine& machine, Budget& budget) {
+  if (!machine.automaton || machine.any_proportion) return std::nullopt;
+  Automaton automaton = *machine.automaton;
+  if (!drop_nodes_off_multiples(automaton, machine.instance.counts(), budget)) return std::nullopt;
+  return machine_of(machine.instance, machine.yardstick, false, std::move(automaton), budget);
 }
 
 }  // namespace gridbound

@@ -7,7 +7,8 @@
 
 namespace gridbound {
 
-// What is proven of a policy's asymptotic competitive ratio.
+// What is proven of a policy's asymptotic competitive ratio, on the whole multiples of the counts in lowest
+// terms or, with any proportion, on all counts.
 struct RatioProof {
   Rational lower = 1;
   Rational upper;
@@ -23,8 +24,11 @@ struct RatioProof {
 // What holds with no search: ALG pays at most M per item, and OPT at least the items' volume.
 RatioProof trivial_ratio(const Instance& instance, Yardstick yardstick, bool any_proportion);
 
-// Narrows `proof` until it is finished. Its two ends then meet, unless the worst chain of a strategy is one
-// that no run can follow. Throws Stopped at the end of the budget.
+// Narrows `proof` until it is finished. Its two ends then meet, unless the worst chain is one that no run on
+// those instances is found to follow. Throws Stopped at the end of the budget.
 void prove_ratio(const Machine& machine, Budget& budget, RatioProof& proof);
+
+// For a proof whose ends differ: the machine without states that no multiple reaches, if it has any such.
+std::optional<Machine> narrowed_machine(const Machine& machine, Budget& budget);
 
 }  // namespace gridbound

@@ -3,7 +3,7 @@ import re
 import shutil
 from fractions import Fraction
 
-from support import CHECKER, DATA, ROOT, ProgramTest
+from support import CHECKER, DATA, ROOT, ProgramTest, listed
 
 FILES = "--strategy best.toml --tree tree.toml --certificate c.cert"
 
@@ -39,10 +39,21 @@ class Optimal(ProgramTest):
         generator = random.Random(3)
         for _ in range(4):
             items = [(generator.randint(1, 3), size) for size in generator.sample(range(3, 10), 2)]
-            lists = ["--items " + ",".join(f"{count * scale}x{size}" for count, size in items) + " --max-bin 15" for scale in (1, 20)]
-            found = self.checked(lists[0], "--rounds 2")
-            worst = self.answer(f"worst {lists[1]} --policy best.toml")["results"][0]
-            self.assertLessEqual(worst["alg"], Fraction(found["upper"]) * worst["opt"] + Fraction(found["additive"]))
+            found = self.checked(listed(items) + " --max-bin 15", "--rounds 2")
+            self.keeps_to(found, items, "--max-bin 15 --policy best.toml", largest=120, sharp=False)
+            result = self.answer(f"ratio {listed(items)} --max-bin 15 --policy best.toml --scale 3000")["results"][0]
+            self.assertLessEqual(result["alg"], Fraction(found["upper"]) * result["opt_upper"] + Fraction(found["additive"]))
+            self.assertGreater(result["alg"], Fraction(found["lower"]) * result["opt_upper"] * 0.99 + Fraction(found["additive"]))
+
+    def test_a_tree_and_a_strategy_for_different_questions_are_no_pair(self):
+        def halves(flags):
+            self.run_program(f"optimal {flags} --rounds 0 --certificate c.cert")
+            return re.split(r"^(?=ratio )", self.read("c.cert"), flags=re.M)
+
+        tree, strategy = halves("-s 3 -l 2")
+        self.call([CHECKER, self.write("pair.cert", tree + strategy)])
+        for other in ("-s 3 -l 1", "-s 3 -l 2 -S 9", "-s 3 -l 2 --max-bin 4S", "-s 3 -l 2 --min-bin L", "--items 3xS,2x2S --max-bin 4S-3"):
+            self.assertIn("different items", self.call([CHECKER, self.write("pair.cert", tree + halves(other)[1])], 1).stderr)
 
     def test_a_checkpoint_goes_on_and_suits_its_items_only(self):
         shutil.copy(DATA / "optimal-v1.json", self.folder)

@@ -1,9 +1,23 @@
 import csv
 import random
+import re
 import shutil
 from fractions import Fraction
 
-from support import CHECKER, DATA, ROOT, ProgramTest
+from support import CHECKER, DATA, ROOT, ProgramTest, listed
+
+WASTEFUL_WHEN_SHORT = """by_class = true
+function start() return {0} end
+function pack(instance, memory, left, bin)
+  local mode = memory[1] > 0 and memory[1] or left[3] == 1 and 1 or 2
+  local packing = {}
+  for _, kind in ipairs(mode == 1 and {1, 2, 3} or {3, 2, 1}) do
+    packing[kind] = math.min(left[kind], bin // instance.sizes[kind])
+    bin = bin - packing[kind] * instance.sizes[kind]
+  end
+  return packing, {mode}
+end
+"""
 
 
 def random_policy(generator, test):
@@ -42,30 +56,101 @@ class Ratio(ProgramTest):
 
     def test_worst_cases_keep_to_the_ratio_and_the_family_tends_to_it(self):
         generator = random.Random(13)
-        for _ in range(12):
+        for _ in range(10):
             policy = "two-phase" if generator.random() < 0.25 else random_policy(generator, self)
-            small, large = generator.randint(1, 4), generator.randint(1, 3)
-            flags = f"-S 10 --policy {policy}"
-            result = self.proven(f"ratio -s {small} -l {large} {flags} --scale 1200")
-            upper = Fraction(result["upper"])
-            for scale in range(1, 9):
-                worst = self.answer(f"worst -s {small * scale} -l {large * scale} {flags}")["results"][0]
-                self.assertLessEqual(worst["alg"], upper * worst["opt"] + Fraction(result["additive"]))
-            self.write("bins", str(result["bins"]))
-            replayed = self.answer(f"replay -s {small * 1200} -l {large * 1200} {flags} --bins-file bins")["results"][0]
-            self.assertAlmostEqual(Fraction(replayed["ratio"]), Fraction(result["lower"]), delta=0.005, msg=policy)
+            items = [(generator.randint(1, 4), 10), (generator.randint(1, 3), 19)]
+            flags = f"--max-bin 37 --policy {policy}"
+            result = self.proven(f"ratio {listed(items)} {flags} --scale 1200")
+            self.keeps_to(result, items, flags, largest=240)
+            self.replays(result, listed(items, 1200), flags)
 
     def test_random_items_keep_to_the_ratio(self):
         generator = random.Random(14)
         for _ in range(10):
-            items = [(generator.randint(1, 2), size) for size in generator.sample(range(3, 14), generator.randint(2, 3))]
+            items = [(generator.randint(1, 2), size) for size in generator.sample(range(3, 14), 2)]
             flags = (f"--max-bin {generator.randint(14, 22)} --min-bin {generator.choice([1, 1, 'largest'])} "
                      f"--policy {generator.choice(['largest-first', 'fullest', 'fill:2/3'])}")
-            lists = [",".join(f"{count * scale}x{size}" for count, size in items) for scale in range(1, 9)]
-            result = self.proven(f"ratio --items {lists[0]} {flags}")
-            for scaled in lists:
-                worst = self.answer(f"worst --items {scaled} {flags}")["results"][0]
-                self.assertLessEqual(worst["alg"], Fraction(result["upper"]) * worst["opt"] + Fraction(result["additive"]))
+            self.keeps_to(self.proven(f"ratio {listed(items)} {flags}"), items, flags, largest=200)
+
+    def replays(self, result, items, flags):
+        self.write("bins", str(result["bins"]))
+        replayed = self.answer(f"replay {items} {flags} --bins-file bins")["results"][0]
+        self.assertEqual(replayed["alg"], result["alg"])
+        self.assertLessEqual(replayed["opt"], result["opt_upper"])
+        self.assertAlmostEqual(Fraction(replayed["ratio"]), Fraction(result["lower"]), delta=0.005, msg=flags)
+        self.assertAlmostEqual(Fraction(result["alg"], result["opt_upper"]), Fraction(result["lower"]), delta=0.01, msg=flags)
+
+    def test_a_mix_whose_options_pack_alike_replays(self):
+        self.write("p.toml", 'items = "3x13, 2x20"\nmax_bin = "39"\n[[phase]]\nrules = ["31 to 39: 1 x {13}, 2 x {13,13}"]')
+        result = self.proven("ratio --items 3x13,2x20 --max-bin 39 --policy p.toml --scale 1000")
+        self.assertEqual(result["ratio"], "241/163")
+        self.replays(result, "--items 3000x13,2000x20", "--max-bin 39 --policy p.toml")
+
+    def test_a_family_that_needs_a_remainder_does_not_count(self):
+        flags = "--max-bin 13 --min-bin 13 --policy fill:19/20"
+        self.assertEqual(self.proven(f"ratio --items 2x3,3x4,1x7 {flags}")["ratio"], "1/1")
+        self.assertIn("every whole multiple of the counts 2,3,1", self.call([CHECKER, "c.cert"]).stdout)
+        self.assertEqual(self.answer(f"worst --items 14x3,21x4,7x7 {flags}")["results"][0]["ratio"], "1/1")
+        # With other counts, the nodes that it leaves out can be reached.
+        other = self.read("c.cert").replace("item 3 size", "item 4 size")
+        self.assertIn("lacks a node", self.call([CHECKER, self.write("other.cert", other)], 1).stderr)
+        self.assertIn("no run on a multiple", self.call([CHECKER, DATA / "certificates/off-multiples.cert"], 1).stderr)
+
+    def test_with_few_bin_sizes_both_ends_hold_on_multiples(self):
+        generator = random.Random(21)
+        for _ in range(25):
+            items = [(generator.randint(1, 3), size) for size in generator.sample(range(2, 9), 2)]
+            most = generator.randint(9, 16)
+            flags = f"--max-bin {most} --min-bin {most - generator.randint(0, 1)} --policy fill:{generator.randint(6, 10)}/10"
+            result = self.proven(f"ratio {listed(items)} {flags} --scale 2000")
+            self.keeps_to(result, items, flags, largest=60, sharp=False)
+            if "bins" in result:
+                counts = [count for count, _ in result["instance"]["items"]]
+                by_size = sorted(items, key=lambda item: item[1])
+                self.assertEqual(counts[0] * by_size[1][0], counts[1] * by_size[0][0])
+                self.replays(result, listed(result["instance"]["items"]), flags)
+
+    def test_the_constant_holds_from_the_counts_in_lowest_terms(self):
+        """Short of a third size, this policy wastes its first bins. One of that size is short, and two are not."""
+        self.write("p.lua", WASTEFUL_WHEN_SHORT)
+        flags = "--max-bin 14 --policy p.lua"
+        result = self.proven(f"ratio --items 120x4,200x6,2x7 {flags}")
+        self.assertIn("multiple of the counts 60,100,1)", self.call([CHECKER, "c.cert"]).stdout)
+        half = self.answer(f"worst --items 60x4,100x6,1x7 {flags}")["results"][0]
+        excess = half["alg"] - Fraction(result["upper"]) * half["opt"]
+        self.assertGreater(excess, 20)
+        self.assertLessEqual(excess, Fraction(result["additive"]))
+        self.assertEqual(result["additive"], self.proven(f"ratio --items 60x4,100x6,1x7 {flags}")["additive"])
+        self.assertIn("multiple of the counts 120,200,2)", self.call([CHECKER, DATA / "certificates/as-listed-v1.cert"]).stdout)
+
+    def test_certificates_of_ratio_and_optimal_are_policies(self):
+        for line, policy in [("ratio -s 3 -l 2 --policy alternate", "alternate"), ("ratio -s 3 -l 2 -S 100 --policy fill:2/3", "fill:2/3"),
+                             ("optimal -s 3 -l 2 --rounds 1 --strategy p.toml", "p.toml")]:
+            self.run_program(line + " --certificate p.zst")
+            for command in ("worst -s 12 -l 8", "ratio -s 3 -l 2 -S 100"):
+                from_file, itself = self.answer(f"{command} --policy p.zst --policy {policy}")["results"]
+                self.assertEqual(from_file["ratio"], itself["ratio"], line)
+            self.refused("worst --items 3x5,2x7 --max-bin 9 --policy p.zst", "other sizes")
+
+    def test_thresholds_at_other_proportions_are_named(self):
+        path = ROOT / "examples/strategies/two-phase.toml"
+        self.assertIn("phase 2 begins at 5/6 x 2S-1, which rounds up to 1", self.run_program(f"ratio -s 4 -l 1 --policy {path}").stderr)
+        self.assertEqual(self.run_program(f"worst -s 4 -l 2 --policy {path}").stderr, "")
+
+    def test_a_share_of_0_is_left_out_and_a_rule_needs_one_item_of_each_size(self):
+        self.write("p.toml", 'items = "2 x S, 1 x L"\nmax_bin = "4S-3"\n[[phase]]\nrules = ["2S to 3S-2: 0 x {L}, 1 x {S, S}"]')
+        played = self.answer("replay -s 1 -l 1 --policy p.toml --bins 2S")["results"][0]
+        self.assertEqual(played["packings"][0]["alg"], [1, 0])
+
+    def test_changed_certificates_of_strategies_are_rejected(self):
+        text = (DATA / "certificates/strategy-v1.cert").read_text()
+        changes = [(r"claim \S+ \S+", "claim 6/5 6/5"), (r"claim \S+ \S+", "claim 4/3 4/3"), (r"additive \d+", "additive 1"),
+                   (r"option (\d+) 0,1", r"option \g<1>0 0,1"), (r"(from \d) \S+", r"\1 1/100"), (r"(prices .*\n)+", "prices 1 1 1 1\n"),
+                   (r"lap \S+", "lap 7"), (r"margin \S+", "margin 0"), (r"enter \d\n", "")]
+        for old, new in changes:
+            changed = re.sub(old, new, text, count=1)
+            self.assertNotEqual(changed, text, old)
+            self.call([CHECKER, self.write("wrong.cert", changed)], 1)
 
     def test_changed_certificates_are_rejected(self):
         self.proven("ratio -s 3 -l 2 --policy alternate")

@@ -32,25 +32,45 @@ std::vector<PolicyState> reachable_states(const checker::Algorithm& algorithm, c
   return states;
 }
 
+ListedPolicy read_listed_graph(checker::Lines& lines, const Instance& instance) {
+  const checker::Game game(lines);
+  const auto require_same = [game](const Instance& other) {
+    if (game.sizes != other.sizes() || !std::ranges::equal(game.counts, other.counts()) ||
+        game.max_bin != other.max_bin() || game.first_bin() != other.first_bin()) {
+      throw InputError("the certificate is for another instance: " + game.text());
+    }
+  };
+  require_same(instance);
+  if (checker::read_claim(lines).kind == checker::ClaimKind::kLower)
+    throw InputError("the certificate has no algorithm, only a lower bound");
+  const auto graph = std::make_shared<const PolicyGraph>(
+      graph_of(instance, reachable_states(checker::read_algorithm(lines, game), game, Lattice(instance))));
+  return {[graph, require_same](const Instance& other) {
+    require_same(other);
+    return std::make_unique<GraphPolicy>(graph);
+  }};
+}
+
 }  // namespace
 
-std::unique_ptr<Policy> certificate_policy(std::istream& input, const Instance& instance) {
+ListedPolicy certificate_policy(std::istream& input, const Instance& instance) {
   try {
     checker::Lines lines(input, {.poll = [used = checker::Int{0}](checker::Int bytes) mutable {
                            Budget::check_watched(std::max<checker::Int>(used += bytes, 0));
                          }});
     checker::read_version(lines);
-    lines.next("items");
-    const checker::Game game(lines);
-    if (game.sizes != instance.sizes() || !std::ranges::equal(game.counts, instance.counts()) ||
-        game.max_bin != instance.max_bin() || game.first_bin() != instance.first_bin()) {
-      throw InputError("the certificate is for another instance: " + game.text());
+    lines.next();
+    if (lines.accept("items")) return read_listed_graph(lines, instance);
+    if (lines.accept("tree")) throw InputError("the certificate has no algorithm, only a lower bound");
+    // A pair's tree comes before its strategy.
+    if (lines.accept("optimal")) {
+      for (lines.next(); !lines.accept("end"); lines.next()) {
+        while (lines.more()) lines.word();
+      }
+      lines.next();
     }
-    if (checker::read_claim(lines).kind == checker::ClaimKind::kLower)
-      throw InputError("the certificate has no algorithm, only a lower bound");
-    const std::vector<PolicyState> states =
-        reachable_states(checker::read_algorithm(lines, game), game, Lattice(instance));
-    return std::make_unique<GraphPolicy>(std::make_shared<PolicyGraph>(graph_of(instance, states)));
+    lines.expect("ratio");
+    return read_scaled_policy(lines, instance);
   } catch (const checker::Invalid& error) {
     throw InputError(std::string("not a valid certificate of a policy: ") + error.what());
   }

@@ -2,6 +2,7 @@
 
 #include <map>
 
+#include "multiples.hpp"
 #include "ratio.hpp"
 #include "strategies.hpp"
 #include "tree.hpp"
@@ -54,8 +55,8 @@ Verdict check_pair(Lines& lines) {
                     items.max_bin == same.max_bin,
                 "the two proofs are about different items or bins");
   return {ClaimKind::kOptimal, below.lower, above.upper,
-          "on " + same.items_text() + ", in these proportions, " + same.text() +
-              ", the best competitive ratio of a deterministic online algorithm is " +
+          "on " + same.items_text() + ", " + proportions_text(lowest_terms(same.counts)) + ", " +
+              same.text() + ", the best competitive ratio of a deterministic online algorithm is " +
               (below.lower == above.upper ? "exactly " : "from " + below.lower + " to ") + above.upper};
 }
 

@@ -3,7 +3,7 @@
 #include <numeric>
 
 #include "game.hpp"
-#include "machine.hpp"
+#include "multiples.hpp"
 
 namespace gridbound::checker {
 namespace {
@@ -35,6 +35,7 @@ class FamilyChecker {
     lines_.require(Numbers(alg_.begin(), alg_.end() - 1) == counts && opt_ == counts,
                    "a side does not pack exactly the items");
     lines_.require(alg_cost_ >= claim * opt_cost_, "the family does not reach the claim");
+    if (!machine_.is_strategy && !any_proportion) check_route(lines_, setting_, machine_, cycles_);
     if (!machine_.is_strategy) return;
     pass_thresholds(std::ssize(machine_.phases), -1);
     margin_.pop_back();
@@ -86,6 +87,7 @@ class FamilyChecker {
                           ? 0
                           : go_to(lines_.integer(lines_.word(), 0, std::ssize(machine_.region_of) - 1));
     Int node = start;
+    Cycle cycle{start, Packing(kinds_)};
     const std::vector<Region::Option>* mix = nullptr;
     std::size_t option = 0;
     for (lines_.next(); lines_.accept("bin"); lines_.next()) {
@@ -100,6 +102,7 @@ class FamilyChecker {
         });
         lines_.require(arc != region.arcs.end() && !is_margin, "the bin does not lead to this node");
         node = to;
+        for (std::size_t kind = 0; kind < kinds_; ++kind) cycle.items[kind] += arc->reply.packing[kind];
         give(bin, arc->reply, amount, false);
         continue;
       }
@@ -113,13 +116,14 @@ class FamilyChecker {
       ++option;
     }
     lines_.require(node == start && (mix == nullptr || option == mix->size()), "the lap is not complete");
+    if (amount > 0) cycles_.push_back(std::move(cycle));
   }
 
   Int go_to(Int goal) {
     std::set<Int> seen(reached_.begin(), reached_.end());
     for (std::size_t at = 0; at < reached_.size(); ++at) {
-      for (const Int target : machine_.targets[reached_[at]]) {
-        if (seen.insert(target).second) reached_.push_back(target);
+      for (const Machine::Move& move : machine_.moves[reached_[at]]) {
+        if (move.to && seen.insert(*move.to).second) reached_.push_back(*move.to);
       }
     }
     lines_.require(seen.contains(goal), "the lap cannot be reached");
@@ -150,6 +154,7 @@ class FamilyChecker {
   Int region_;
   Int level_ = 0;
   std::vector<Int> reached_;
+  std::vector<Cycle> cycles_;
   Rational items_;
   Numbers alg_ = Numbers(kinds_ + 1);  // by counter
   Numbers margin_ = alg_;

@@ -1,4 +1,5 @@
 #include <zstd.h>
+#include <zstd_errors.h>
 
 #include <cstdio>
 #include <system_error>
@@ -45,8 +46,12 @@ class File final : private std::streambuf, public std::istream {
     if (!file_) throw Unreadable(std::generic_category().message(errno));
     refill();
     const std::string_view start(raw_.data(), input_.size);
-    compressed_ = start.starts_with("\x28\xB5\x2F\xFD");
-    refuse_other_forms(start);
+    // pzstd starts with a frame to skip, and `zstd --long` needs a wider window.
+    compressed_ = start.starts_with("\x28\xB5\x2F\xFD") ||
+                  (start.size() > 4 && (start[0] & 0xF0) == 0x50 && start.substr(1, 3) == "\x2A\x4D\x18");
+    ZSTD_DCtx_setParameter(zstd_.get(), ZSTD_d_windowLogMax,
+                           ZSTD_dParam_getBounds(ZSTD_d_windowLogMax).upperBound);
+    if (!compressed_) refuse_other_forms(start);
   }
 
  private:
@@ -65,6 +70,7 @@ class File final : private std::streambuf, public std::istream {
       } else {
         output.pos = input_.pos = raw_.copy(text_.data(), input_.size);
       }
+      if (ZSTD_getErrorCode(unfinished_) == ZSTD_error_memory_allocation) throw std::bad_alloc();
       if (ZSTD_isError(unfinished_) != 0 || (input_.size == 0 && output.pos == 0)) {
         setstate(std::ios::badbit);
         return EOF;

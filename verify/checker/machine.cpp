@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "game.hpp"
+#include "multiples.hpp"
 
 namespace gridbound::checker {
 namespace {
@@ -61,14 +62,15 @@ void read_automaton(Lines& lines, const Setting& setting, const Packing& full, b
     }
     lines.require(regions < std::ssize(nodes), "a region is empty");
   }
-  const auto id_of = [&](const Packing& left, Int memory) {
+  const auto id_of = [&](const Packing& left, Int memory, bool needed) -> std::optional<Int> {
     const auto found = ids.find({left, is_empty(left) ? 0 : memory});
-    lines.require(found != ids.end(), "the automaton lacks a node that it can reach");
-    return found->second;
+    lines.require(found != ids.end() || !needed, "the automaton lacks a node that it can reach");
+    return found == ids.end() ? std::nullopt : std::optional(found->second);
   };
+  machine.end = id_of(Packing(full.size()), 0, false);
   machine.phases.emplace_back(regions + 1);
   machine.after.resize(regions + 1);
-  machine.targets.resize(nodes.size());
+  machine.moves.resize(nodes.size());
   for (Int id = 0; id < std::ssize(nodes); ++id) {
     const Int region = machine.region_of[id];
     for (const auto& [reply, memory] : nodes[id].replies) {
@@ -79,10 +81,12 @@ void read_automaton(Lines& lines, const Setting& setting, const Packing& full, b
         if (most[kind] < machine.caps[kind]) most[kind] = least[kind];
       }
       for (const Packing& left : all_between(lines, least, most)) {
-        const Int target = id_of(left, memory);
-        lines.keep(200);
+        const std::optional<Int> to = id_of(left, memory, any_proportion);
+        machine.moves[id].push_back({reply.packing, left, to});
+        lines.keep(400);
+        if (!to) continue;
+        const Int target = *to;
         lines.require(machine.region_of[target] <= region, "a bin leads to a later region");
-        machine.targets[id].insert(target);
         if (machine.region_of[target] < region) machine.after[region].insert(machine.region_of[target]);
         if (machine.region_of[target] == region)
           machine.phases[0][region].arcs.push_back({id, target, reply});
@@ -91,8 +95,9 @@ void read_automaton(Lines& lines, const Setting& setting, const Packing& full, b
   }
   machine.first_region = regions;
   for (const Packing& left : all_between(lines, any_proportion ? Packing(full.size()) : full, full)) {
-    machine.after[regions].insert(machine.region_of[machine.starts.emplace_back(id_of(left, 0))]);
+    machine.after[regions].insert(machine.region_of[machine.starts.emplace_back(*id_of(left, 0, true))]);
   }
+  check_unlisted_nodes(lines, setting, machine);
   // A chain that passes a region covers the one that leaps over it.
   lines.keep(regions * regions / 8);
   std::vector<std::vector<std::uint64_t>> below(regions + 1, std::vector<std::uint64_t>(regions / 64 + 1));

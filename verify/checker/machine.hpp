@@ -50,7 +50,13 @@ struct Machine {
   // For an automaton.
   std::vector<Int> starts;
   std::vector<Int> region_of;
-  std::vector<std::set<Int>> targets;
+  struct Move {
+    Packing packing;
+    Packing left;           // afterwards, capped
+    std::optional<Int> to;  // none if that node is not listed
+  };
+  std::vector<std::vector<Move>> moves;  // by node
+  std::optional<Int> end;                // the node with no items left
 
   // Reads from the line "automaton" or "strategy", and derives all cases from what it reads.
   Machine(Lines& lines, const Setting& setting, bool any_proportion);

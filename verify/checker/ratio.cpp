@@ -6,7 +6,7 @@
 #include <numeric>
 #include <tuple>
 
-#include "machine.hpp"
+#include "multiples.hpp"
 
 namespace gridbound::checker {
 namespace {
@@ -214,6 +214,19 @@ std::set<Prices*> cover(const Machine& machine, Step step, std::vector<Prices*> 
   return known[step].emplace_back(used);
 }
 
+// An automaton starts with the caps. At the multiples of the unit before that, ALG is at most M per item.
+bool covers_first_scales(const Setting& setting, const Machine& machine, const Numbers& unit,
+                         const Rational& additive) {
+  const Rational items = std::reduce(unit.begin(), unit.end());
+  for (std::size_t kind = 0; kind < unit.size(); ++kind) {
+    if (unit[kind].get_den() != 1) return false;
+    if (unit[kind] > 0 &&
+        mpz_class((machine.caps[kind] - 1) / unit[kind].get_num()) * items * setting.max_bin.first > additive)
+      return false;
+  }
+  return true;
+}
+
 }  // namespace
 
 std::pair<Setting, Verdict> check_ratio(Lines& lines) {
@@ -241,16 +254,12 @@ std::pair<Setting, Verdict> check_ratio(Lines& lines) {
   }
   std::map<Step, std::vector<std::set<Prices*>>> known;
   cover(machine, first, alive, known, lines);
-  // An automaton starts with the caps. At the scales before that, ALG is at most M per item.
-  const Rational items = std::reduce(setting.counts.begin(), setting.counts.end());
-  for (std::size_t kind = 0; kind < setting.counts.size() && !machine.is_strategy && !any_proportion;
-       ++kind) {
-    const Rational& count = setting.counts[kind];
-    lines.require(
-        count.get_den() == 1 && (count == 0 || mpz_class((machine.caps[kind] - 1) / count.get_num()) * items *
-                                                       setting.max_bin.first <=
-                                                   additive),
-        "the additive constant is too small for the first scales");
+  // Release 1.1.0 wrote constants that hold only for the multiples of the counts as they are listed.
+  Numbers unit = lowest_terms(setting.counts);
+  if (!machine.is_strategy && !any_proportion && !covers_first_scales(setting, machine, unit, additive)) {
+    unit = setting.counts;
+    lines.require(covers_first_scales(setting, machine, unit, additive),
+                  "the additive constant is too small for the first scales");
   }
   if (lines.accept("family")) {
     check_family(lines, setting, machine, any_proportion, lower);
@@ -261,9 +270,10 @@ std::pair<Setting, Verdict> check_ratio(Lines& lines) {
   return {setting,
           {ClaimKind::kRatio, text_of(lower), text_of(upper),
            "on " + setting.items_text() +
-               (any_proportion ? ", in any proportion, " : ", in these proportions, ") + setting.text() +
-               ", the competitive ratio of the listed " + (machine.is_strategy ? "strategy" : "automaton") +
-               " is " + (lower == upper ? "exactly " : "from " + text_of(lower) + " to ") + text_of(upper) +
+               (any_proportion ? ", in any proportion, " : ", " + proportions_text(unit) + ", ") +
+               setting.text() + ", the competitive ratio of the listed " +
+               (machine.is_strategy ? "strategy" : "automaton") + " is " +
+               (lower == upper ? "exactly " : "from " + text_of(lower) + " to ") + text_of(upper) +
                ", with the additive constant " + additive.get_str() + (setting.scale ? "" : " S") + " (" +
                std::to_string(all.size()) + " sets of prices)"}};
 }
