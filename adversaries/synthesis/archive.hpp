@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <set>
 #include <string>
 #include <vector>
@@ -18,8 +19,12 @@ class Archive {
   void add(const ProvenTree& found);
   const std::vector<ProvenTree>& trees() const { return trees_; }  // best first
 
-  // Items, as text, on which some strategy is proven to do no worse than the best tree forces.
+  // Items, as text, on which some strategy was proven to do no worse than the best tree of that time forced;
+  // and that strategy's ratio, where it is known.
   std::set<std::string> spent;
+  std::map<std::string, Rational> spent_at;
+  // For each tree that the hunt was given: its ratio, if it lies in the hunt's space as it is.
+  std::vector<std::optional<Rational>> recalled;
 
  private:
   std::vector<ProvenTree> trees_;

@@ -1,12 +1,12 @@
 #include "adversaries/synthesis/hunt.hpp"
 
 #include <fmt/format.h>
-#include <tbb/parallel_for.h>
 
 #include <algorithm>
 
 #include "adversaries/synthesis/anneal.hpp"
 #include "adversaries/synthesis/scout.hpp"
+#include "engine/model/tasks.hpp"
 
 namespace gridbound {
 namespace {
@@ -34,8 +34,9 @@ class Hunter {
   void run(const BatchTree& start) {
     const ProvenTree first = proven(with_whole_amounts(bounded(start, space_)), space_.algorithms, budget_);
     keep(first);
-    for (const BatchTree& tree : options_.known) recall(tree, first.tree);
+    for (const BatchTree& tree : options_.known) archive_.recalled.push_back(recall(tree, first.tree));
     archive_.spent = options_.spent;
+    archive_.spent_at = options_.spent_at;
     result_.archive = archive_;
     if (options_.scout) {
       scout();
@@ -73,17 +74,14 @@ class Hunter {
                                       decimal_text(ratio)));
       std::vector<std::optional<ProvenTree>> found(chains.size());
       std::atomic<std::uint64_t> candidates{0};
-      tbb::parallel_for(
-          std::size_t{0}, chains.size(),
-          [&](std::size_t at) {
-            std::seed_seq seeds{options_.seed & 0xFFFFFFFFU, options_.seed >> 32U, result_.rounds,
-                                std::uint64_t{at}};
-            Annealer annealer(space_, seeds, budget_);
-            chains[at] = annealer.anneal(chains[at].sketch, kStepsPerChain);
-            found[at] = try_to_prove(annealer.snap(chains[at]));
-            candidates += annealer.candidates();
-          },
-          tbb::simple_partitioner());
+      parallel_jobs(chains.size(), [&](std::size_t at) {
+        std::seed_seq seeds{options_.seed & 0xFFFFFFFFU, options_.seed >> 32U, result_.rounds,
+                            std::uint64_t{at}};
+        Annealer annealer(space_, seeds, budget_);
+        chains[at] = annealer.anneal(chains[at].sketch, kStepsPerChain);
+        found[at] = try_to_prove(annealer.snap(chains[at]));
+        candidates += annealer.candidates();
+      });
       result_.candidates += candidates;
       for (const auto& tree : found) {
         if (tree) keep(*tree);
@@ -99,17 +97,21 @@ class Hunter {
     return {sketch_of(scaled, proof), 0};
   }
 
-  void recall(const BatchTree& tree, const BatchTree& start) {
+  std::optional<Rational> recall(const BatchTree& tree, const BatchTree& start) {
     const auto has_size = [&](const Batch& item) {
       return std::ranges::count(start.items, item.size, &Batch::size) > 0;
     };
-    if (space_.keep_sizes && !std::ranges::all_of(tree.items, has_size)) return;
+    if (space_.keep_sizes && !std::ranges::all_of(tree.items, has_size)) return std::nullopt;
     try {
       require_huntable(tree, space_);
-      keep(proven(bounded(tree, space_), space_.algorithms, budget_));
+      const BatchTree here = bounded(tree, space_);
+      const ProvenTree found = proven(here, space_.algorithms, budget_);
+      keep(found);
+      if (here.max_bin == tree.max_bin && here.min_bin == tree.min_bin) return found.ratio;
     } catch (const InputError&) {
       // It comes from a hunt in another space.
     }
+    return std::nullopt;
   }
 
   // The weaker half goes on from elsewhere: the best sketch so far, the archive, or the start.

@@ -16,7 +16,8 @@ struct HuntOptions {
   std::set<std::string> spent;
   std::function<void(const ProvenTree&)> on_best;
   std::function<void(const Archive&)> on_round;
-  bool scout = false;  // a round visits item sets, in place of annealing
+  bool scout = false;                             // a round visits item sets, in place of annealing
+  std::map<std::string, Rational> spent_at = {};  // the bounds of `spent`; a set without one is visited again
 };
 
 struct HuntResult {

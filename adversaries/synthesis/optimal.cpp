@@ -1,7 +1,6 @@
 #include "adversaries/synthesis/optimal.hpp"
 
 #include <fmt/format.h>
-#include <tbb/parallel_for.h>
 
 #include <algorithm>
 #include <numeric>
@@ -10,6 +9,7 @@
 #include "adversaries/synthesis/guidance.hpp"
 #include "adversaries/synthesis/simplify.hpp"
 #include "adversaries/synthesis/tuner.hpp"
+#include "engine/model/tasks.hpp"
 
 namespace gridbound {
 namespace {
@@ -75,20 +75,17 @@ class PairSearch {
     std::vector<RankedSketch> sketches(kTreeChains);
     std::vector<RankedDraft> drafts(kStrategyTries);
     std::vector<std::vector<Sketch>> hints(kStrategyTries);
-    tbb::parallel_for(
-        std::size_t{0}, kTreeChains + kStrategyTries,
-        [&](std::size_t task) {
-          const Watch watch(budget_);
-          std::seed_seq seeds{options_.seed & 0xFFFFFFFFU, options_.seed >> 32U, pair_.rounds,
-                              std::uint64_t{task}};
-          const std::size_t at = task / 2;
-          if (task % 2 == 0) {
-            drafts[at] = try_strategy(at, seeds, hints[at]);
-          } else {
-            trees[at] = try_tree(at, seeds, sketches[at]);
-          }
-        },
-        tbb::simple_partitioner());
+    parallel_jobs(kTreeChains + kStrategyTries, [&](std::size_t task) {
+      const Watch watch(budget_);
+      std::seed_seq seeds{options_.seed & 0xFFFFFFFFU, options_.seed >> 32U, pair_.rounds,
+                          std::uint64_t{task}};
+      const std::size_t at = task / 2;
+      if (task % 2 == 0) {
+        drafts[at] = try_strategy(at, seeds, hints[at]);
+      } else {
+        trees[at] = try_tree(at, seeds, sketches[at]);
+      }
+    });
     for (auto& tree : trees) {
       if (tree) keep(std::move(*tree));
     }

@@ -50,13 +50,18 @@ std::optional<ProvenTree> Scout::visit(Archive& archive, Budget& budget) {
   const Rational bar = archive.trees().front().ratio;
   MatchingPair pair;
   try {
-    if (archive.spent.contains(name) || looks_weak(*set, bar, budget)) return std::nullopt;
+    const auto known = archive.spent_at.find(name);
+    if ((known != archive.spent_at.end() && known->second <= bar) || looks_weak(*set, bar, budget))
+      return std::nullopt;
     find_matching_pair(set->instance(space_, kScoutLimit), kScoutLimit,
                        {.seed = random_(), .rounds = kScoutRounds, .enough = bar}, budget, pair);
   } catch (const InputError&) {
     return std::nullopt;  // past a limit of the analysis
   }
-  if (pair.upper <= std::max(bar, pair.lower)) archive.spent.insert(name);
+  if (pair.upper <= std::max(bar, pair.lower)) {
+    archive.spent.insert(name);
+    archive.spent_at[name] = pair.upper;
+  }
   promising_.emplace(
       std::ranges::upper_bound(promising_, pair.lower, std::greater(), &std::pair<Rational, ItemSet>::first),
       pair.lower, *set);

@@ -30,6 +30,12 @@ std::optional<Interval> read_checkpoint(const std::string& path, const Instance&
   throw InputError(quote(path) + " is not a checkpoint, or is damaged");
 }
 
+std::optional<Interval> overlap(const Interval& proven, const std::optional<Interval>& stored) {
+  if (!stored) return proven;
+  const Interval both{std::max(proven.lower, stored->lower), std::min(proven.upper, stored->upper)};
+  return both.lower <= both.upper ? std::optional(both) : std::nullopt;
+}
+
 void write_checkpoint(const std::string& path, const Instance& instance, const Symbols& symbols,
                       const Interval& proven) {
   Json saved = stored_header(kCheckpointFormat);

@@ -33,14 +33,15 @@ HuntSpace read_space(const Arguments& arguments, const TreeFile& start) {
 }
 
 Report report_hunt(HuntRequest request, const std::optional<std::string>& out,
-                   const std::optional<std::string>& archive, Budget& budget) {
+                   const std::optional<std::string>& archive, const std::vector<StoredArchive::Entry>& before,
+                   Budget& budget) {
   Report saving;
   const Algorithms algorithms = request.options.space.algorithms;
   request.options.on_best = [&](const ProvenTree& found) {
     if (out) saving.attempt("out", [&] { write_file(*out, text_of(found, algorithms)); });
   };
   request.options.on_round = [&](const Archive& kept) {
-    if (archive) saving.attempt("archive", [&] { write_archive(*archive, kept); });
+    if (archive) saving.attempt("archive", [&] { write_archive(*archive, kept, before); });
   };
   const TreeHuntResult result = run(request, budget);
   Report report = report_of(result, saving.notes);
@@ -49,7 +50,7 @@ Report report_hunt(HuntRequest request, const std::optional<std::string>& out,
                     [=](const std::string& path) { write_file(path, text_of(*result.best, algorithms)); });
   if (result.archive)
     report.add_file("archive", archive,
-                    [=](const std::string& path) { write_archive(path, *result.archive); });
+                    [=](const std::string& path) { write_archive(path, *result.archive, before); });
   return report;
 }
 
@@ -94,18 +95,14 @@ Task read_hunt(const Arguments& arguments) {
   StoredArchive known;
   if (std::error_code ignored; archive && std::filesystem::exists(*archive, ignored))
     blaming(field("archive"), [&] { read_archive(*archive, known); });
-  // The archive is written again with what this hunt keeps, so it must not lose trees to a narrower space.
-  for (const BatchTree& tree : known.trees) {
-    blaming(fmt::format("{} has a tree that this hunt would drop; name a new archive, and {} this one",
-                        field("archive"), field("merge")),
-            [&] { require_huntable(tree, request.options.space); });
-  }
+  const std::vector<StoredArchive::Entry> before = known.entries;
   for (const std::string& path : arguments.all("merge"))
     blaming(field("merge"), [&] { read_archive(path, known); });
   request.options.known = std::move(known.trees);
   request.options.spent = std::move(known.spent);
-  return {[request, archive, out = arguments.output_path("out")](Budget& budget) {
-    return report_hunt(request, out, archive, budget);
+  request.options.spent_at = std::move(known.spent_at);
+  return {[request, archive, before, out = arguments.output_path("out")](Budget& budget) {
+    return report_hunt(request, out, archive, before, budget);
   }};
 }
 
@@ -116,8 +113,8 @@ Command hunt_command() {
           "Search for a batch tree that forces a higher bound.",
           "[--time-limit TIME | --rounds N] [FLAGS]",
           {{"from", "FILE", "start from this tree (default: Theorem 3.1's)"},
-           {"out", "FILE", "keep the best tree in this file"},
-           {"archive", "FILE", "keep the best trees of each kind in this file, and go on from them"},
+           output_option("out", "keep the best tree in this file"),
+           output_option("archive", "keep the best trees of each kind in this file, and go on from them"),
            {"merge", "FILE", "also take the trees of this archive; may be repeated", "", '\0', true},
            {"sizes", "N", fmt::format("use at most this many item sizes, from 2 to {}", kMaxHuntSizes),
             std::to_string(HuntSpace().most_sizes)},

@@ -25,9 +25,6 @@ struct SolveFiles {
 };
 
 void add_files(const SolveFiles& files, const SolveResult& result, Report& report) {
-  report.add_file("checkpoint", files.checkpoint, [result](const std::string& path) {
-    write_checkpoint(path, result.problem.instance, result.problem.symbols, result.proven);
-  });
   if (result.adversary || result.algorithm) {
     report.add_file("certificate", files.certificate, [result](const std::string& path) {
       write_certificate_file(
@@ -58,16 +55,21 @@ void add_files(const SolveFiles& files, const SolveResult& result, Report& repor
 
 Report report_solve(SolveRequest request, const SolveFiles& files, Budget& budget) {
   Report saving;
+  const auto save = [problem = request.problem, stored = request.options.known](const std::string& path,
+                                                                                const Interval& proven) {
+    write_checkpoint(path, problem.instance, problem.symbols, overlap(proven, stored).value_or(proven));
+  };
   request.options.on_interval = [&](const Interval& proven) {
-    if (!files.checkpoint) return;
-    saving.attempt("checkpoint", [&] {
-      write_checkpoint(*files.checkpoint, request.problem.instance, request.problem.symbols, proven);
-    });
+    if (files.checkpoint) saving.attempt("checkpoint", [&] { save(*files.checkpoint, proven); });
   };
   const SolveResult result = run(request, budget);
   Report report = report_of(result, saving.notes);
   if (result.stopped && result.stopped->reason() == StopReason::kMemory)
     report.notes.emplace_back(kInsteadOfSolve);
+  if (!overlap(result.proven, request.options.known))
+    report.notes.push_back(field("checkpoint") + ": its interval is not true, and is replaced");
+  report.add_file("checkpoint", files.checkpoint,
+                  [save, proven = result.proven](const std::string& path) { save(path, proven); });
   add_files(files, result, report);
   return report;
 }
@@ -98,18 +100,19 @@ Task read_solve(const Arguments& arguments) {
 }  // namespace
 
 Command solve_command() {
-  return {"solve",
-          "Find the best ratio that any online algorithm can guarantee.",
-          "(-s N -l N | --items LIST) [FLAGS]",
-          problem_options() +
-              Options{{"at", "P/Q", "only decide whether some algorithm guarantees this ratio"},
-                      {"checkpoint", "FILE", "keep the proven interval in this file, and go on from it"},
-                      certificate_option(),
-                      dot_option("the adversary's strategy against every reply"),
-                      {"html", "FILE", "write a page on which you play against the adversary"}} +
-              search_options(),
-          {"-s 24 -l 16", "-s 24 -l 16 --at 5/4", "--items 10xS,5x2S-1,2x2S+1 --max-bin 4S"},
-          read_solve};
+  return {
+      "solve",
+      "Find the best ratio that any online algorithm can guarantee.",
+      "(-s N -l N | --items LIST) [FLAGS]",
+      problem_options() +
+          Options{{"at", "P/Q", "only decide whether some algorithm guarantees this ratio"},
+                  output_option("checkpoint", "keep the interval in this file; a rerun looks there first"),
+                  certificate_option(),
+                  dot_option("the adversary's strategy against every reply"),
+                  output_option("html", "write a page on which you play against the adversary")} +
+          search_options(),
+      {"-s 24 -l 16", "-s 24 -l 16 --at 5/4", "--items 10xS,5x2S-1,2x2S+1 --max-bin 4S"},
+      read_solve};
 }
 
 }  // namespace gridbound::api

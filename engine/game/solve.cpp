@@ -51,8 +51,10 @@ class Solver {
         return;
       }
       // Two-phase is nearly optimal on the restricted problem. Small terms keep the weights narrow.
-      const auto first =
-          instance_.is_restricted() ? simple_within(proven_, 7, 8) : simple_within(proven_, 2, 5);
+      const auto first = options_.known && proven_.lower < options_.known->lower
+                             ? std::min(options_.known->lower, proven_.upper)
+                         : instance_.is_restricted() ? simple_within(proven_, 7, 8)
+                                                     : simple_within(proven_, 2, 5);
       if (first) bisect(*first);
     }
     if (instance_.has_paper_sizes()) measure_algorithm();
@@ -260,7 +262,7 @@ Interval trivial_interval(const Instance& instance) {
 Solution solve(const Instance& instance, Budget& budget, const SolveOptions& options) {
   static_cast<void>(Lattice(instance, kMaxSolveConfigurations));
   Solution solution;
-  solution.proven = options.known.value_or(trivial_interval(instance));
+  solution.proven = trivial_interval(instance);
   if (options.method == Method::kFast) {
     const Watch watch(budget);
     Solver solver(instance, budget, options, solution);

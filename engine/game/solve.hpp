@@ -27,7 +27,7 @@ struct SolveOptions {
   Kernel kernel = Kernel::kVector;
   // Stop as soon as it is known whether some algorithm guarantees this ratio.
   std::optional<Ratio> at;
-  // What an earlier run has proven.
+  // Where an earlier run found the value to lie. It only says where to look first, and is proven again.
   std::optional<Interval> known;
   // Make the adversary answer every thrifty reply, as certificates and views need. Otherwise, on the paper's
   // sizes, it answers the reasonable ones, which is faster and gives the same value.

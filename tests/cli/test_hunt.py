@@ -15,9 +15,11 @@ class Hunt(ProgramTest):
         self.assertNotIn("/", self.read("best.toml").split("\n", 1)[1])
         self.assertEqual(self.answer("hunt --from best.toml --rounds 0")["ratio"], ratio)
 
-    def test_the_papers_sizes_and_m_never_pass_five_fourths(self):
+    def test_the_papers_sizes_and_m_reach_five_fourths_and_no_more(self):
+        start = f"hunt --from {EXAMPLES / 'theorem-low.toml'} --keep-sizes --max-bin 4S-3"
+        self.assertLess(Fraction(self.answer(start + " --rounds 0")["ratio"]), Fraction(5, 4))
         for seed in (1, 2):
-            self.assertEqual(self.answer(f"hunt --keep-sizes --max-bin 4S-3 --rounds 2 --seed {seed}")["ratio"], "5/4")
+            self.assertEqual(self.answer(f"{start} --rounds 2 --seed {seed}")["ratio"], "5/4")
 
     def test_the_seed_decides_whatever_the_threads(self):
         first, second = (self.answer(f"hunt --sizes 3 --max-bin 4S --rounds 1 --threads {n}") for n in (1, 3))
@@ -25,7 +27,9 @@ class Hunt(ProgramTest):
         self.assertIn('max_bin = "4S"', first["tree"])
 
     def test_the_time_limit_is_its_usual_end(self):
-        self.assertGreaterEqual(Fraction(self.answer("hunt --time-limit 1")["ratio"]), Fraction(5, 4))
+        ended = self.answer("hunt --time-limit 1 --out best.toml")
+        self.assertNotIn("stopped", ended)
+        self.assertEqual(self.answer("prove best.toml")["ratio"], ended["ratio"])
         self.assertEqual(self.answer("hunt --time-limit 0.3 --rounds 1000", 3)["stopped"], "time")
 
     def test_a_start_outside_the_space_is_refused(self):
@@ -35,6 +39,7 @@ class Hunt(ProgramTest):
 
     def test_archives_resume_and_merge(self):
         first = self.answer("hunt --rounds 1 --archive a.json")["ratio"]
+        self.assertGreater(Fraction(first), Fraction(5, 4))
         self.assertEqual(self.answer("hunt --rounds 0 --archive a.json")["ratio"], first)
         stored = json.loads((DATA / "archive-v1.json").read_text())
         merged = self.answer(f"hunt --rounds 0 --archive b.json --merge a.json --merge {DATA / 'archive-v1.json'}")["ratio"]
@@ -43,6 +48,22 @@ class Hunt(ProgramTest):
         self.assertEqual(json.loads(self.read("b.json"))["spent"], stored["spent"])
         self.write("a.json", "{")
         self.refused("hunt --archive a.json", "--archive")
+
+    def test_a_narrower_hunt_drops_no_tree_from_its_archive(self):
+        self.run_program(f"hunt --from {EXAMPLES / 'seven-fifths.toml'} --rounds 0 --archive a.json")
+        for flags in ("--keep-sizes", "--sizes 2", "--randomized", "--max-bin 4S-3", "--min-bin largest"):
+            self.assertNotEqual(self.answer(f"hunt --rounds 0 {flags} --archive a.json")["ratio"], "7/5")
+            self.assertEqual(self.answer("hunt --rounds 0 --archive a.json")["ratio"], "7/5", flags)
+
+    def test_a_set_is_spent_only_for_the_bound_that_it_was_held_to(self):
+        def bounds_after(bound):
+            self.write("a.json", json.dumps({**stored, "trees": [], "spent_at": dict.fromkeys(stored["spent"], bound)}))
+            self.run_program("hunt --scout --sizes 2 --rounds 12 --archive a.json")
+            return json.loads(self.read("a.json"))["spent_at"]
+
+        stored = json.loads((DATA / "archive-v2.json").read_text())
+        self.assertEqual(bounds_after("7/5"), stored["spent_at"])
+        self.assertEqual({bounds_after("1/1")[items] for items in stored["spent"][:1]}, {"1/1"})
 
     def test_the_scout_derives_trees_and_spends_only_what_a_strategy_holds(self):
         ratio = self.answer("hunt --scout --sizes 2 --rounds 12 --archive a.json --out best.toml")["ratio"]

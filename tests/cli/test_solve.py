@@ -43,17 +43,30 @@ class Solve(ProgramTest):
             self.assertEqual(process.returncode, 3)
             self.check_stopped(json.loads(output), "signal")
 
-    def test_a_rerun_goes_on_from_the_checkpoint(self):
+    def test_a_rerun_goes_on_from_the_checkpoint_and_does_not_set_it_back(self):
         first = self.answer("solve -s 24 -l 16 --at 1.27 --checkpoint c.json")
-        stopped = self.answer("solve -s 24 -l 16 --checkpoint c.json --memory 1K", 3)
-        self.assertEqual((stopped["lower"], stopped["upper"]), (first["lower"], first["upper"]))
-        for _ in range(2):
-            self.assertEqual(self.answer("solve -s 24 -l 16 --checkpoint c.json")["ratio"], "3589/2798")
+        self.assertEqual(self.answer("solve -s 24 -l 16 --checkpoint c.json --memory 1K", 3)["lower"], "1/1")
+        saved = json.loads(self.read("c.json"))
+        self.assertEqual((saved["lower"], saved["upper"]), (first["lower"], first["upper"]))
+        answers = [self.answer("solve -s 24 -l 16 " + flags) for flags in ("", "--checkpoint c.json", "--checkpoint c.json")]
+        self.assertEqual({answer["ratio"] for answer in answers}, {"3589/2798"})
+        self.assertLess(answers[2]["states"], answers[0]["states"])
 
     def test_version_1_checkpoints_open(self):
         shutil.copy(DATA / "checkpoint-v1.json", self.folder)
-        answer = self.answer("solve -s 24 -l 16 --checkpoint checkpoint-v1.json --memory 1K", 3)
-        self.assertEqual(answer["upper"], "7175/5584")
+        self.answer("solve -s 24 -l 16 --checkpoint checkpoint-v1.json --memory 1K", 3)
+        self.assertEqual(json.loads(self.read("checkpoint-v1.json"))["upper"], "7175/5584")
+
+    def test_an_untrue_checkpoint_changes_no_answer(self):
+        value = self.answer("solve -s 6 -l 4 --checkpoint c.json")["ratio"]
+        saved = json.loads(self.read("c.json"))
+        for lower, upper in [("1/1", "101/100"), ("3/2", "3/2"), ("11/10", "11/10")]:
+            for flags, field, truth in [("--at 11/10", "holds", False), ("--at 7/5", "holds", True), ("", "ratio", value)]:
+                self.write("c.json", json.dumps({**saved, "lower": lower, "upper": upper}))
+                done = self.run_program(f"solve -s 6 -l 4 {flags} --checkpoint c.json --json")
+                self.assertEqual(json.loads(done.stdout)[field], truth)
+            self.assertIn("not true", done.stderr)
+            self.assertEqual(json.loads(self.read("c.json")), saved)
 
     def test_other_checkpoints_are_refused_and_kept(self):
         saved = (DATA / "checkpoint-v1.json").read_text()
