@@ -9,6 +9,7 @@
 #include "api/request/command.hpp"
 #include "api/request/problem.hpp"
 #include "api/views/progress.hpp"
+#include "python/finalizing.hpp"
 #include "python/python_policy.hpp"
 
 namespace gridbound::python {
@@ -66,10 +67,9 @@ bool supervise(const api::Arguments& arguments, Limits limits, Mailbox& mailbox,
       std::async(std::launch::async, [&] { api::with_threads(arguments, [&] { work(budget); }); });
   std::optional<py::error_already_set> raised;
   for (int turn = 1, done = 0; done == 0; ++turn) {
-    {
-      const py::gil_scoped_release without_gil;
-      done = running.wait_for(50ms) == std::future_status::ready ? 1 : 0;
-    }
+    PyThreadState* const without_gil = PyEval_SaveThread();
+    done = running.wait_for(50ms) == std::future_status::ready ? 1 : 0;
+    unless_finalizing([&] { PyEval_RestoreThread(without_gil); });
     try {
       if (PyErr_CheckSignals() != 0) throw py::error_already_set();
       mailbox.deliver(tell);

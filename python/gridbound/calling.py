@@ -10,7 +10,8 @@ from pathlib import Path
 from typing import Any
 
 from . import _core
-from .fields import fields_of, runs_text
+from .exiting import leave_if_exiting, tracked
+from .fields import fields_of, plain, runs_text
 from .instance import Instance
 from .policies import describe, named_rules
 from .programs import PROGRAMS
@@ -28,6 +29,7 @@ class Listener:
         self.width = 0
 
     def __call__(self, kind: str, line: str) -> None:
+        leave_if_exiting()
         if kind == "warning":
             warnings.warn(line, stacklevel=4)
         elif kind == "print":
@@ -52,7 +54,7 @@ def as_file(value: object, name: str, folder: str) -> object:
 
 
 def call(command: str, operand: object, keywords: dict[str, Any]) -> Result:
-    keywords = dict(keywords)
+    keywords = {key: value if key in ("items", "bins") else plain(value) for key, value in keywords.items()}
     listener = Listener(keywords.pop("progress", None))
     instance = keywords.pop("instance", None)
     if instance is not None and not isinstance(instance, Instance):
@@ -67,7 +69,7 @@ def call(command: str, operand: object, keywords: dict[str, Any]) -> Result:
         if command != "check" and value is not None and key.rstrip("_").replace("_", "-") not in _core.options()[command]:
             raise ValueError(f"{command} takes no {key}")
 
-    with tempfile.TemporaryDirectory() as folder:
+    with tracked(), tempfile.TemporaryDirectory() as folder:
         repeated = {key: keywords.pop(key) for key in ("policy", "merge") if keywords.get(key) not in (None, True, False)}
         fields = fields_of({"": as_file(operand, "given.toml", folder), **keywords})
         own: dict[str, object] = {}

@@ -7,13 +7,13 @@ the keywords of Instance, which go before the instance's own.
 import csv
 import json
 import tempfile
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
 from .calling import by_policy, call
-from .fields import File, Runs, Size
+from .fields import File, Runs, Size, plain, text_of
 from .instance import Instance
 from .policies import Policy
 from .results import Result, Results
@@ -121,11 +121,12 @@ def batch(grid: File | Mapping[str, Any], out: File | None = None, *, dry_run: b
 
 def grid_text(grid: Mapping[str, Any]) -> str:
     def value_text(value: object) -> str:
+        value = plain(value)
         if isinstance(value, Mapping):
             return "{" + ", ".join(f"{json.dumps(key)} = {value_text(each)}" for key, each in value.items()) + "}"
-        if isinstance(value, list | tuple | range):
+        if isinstance(value, Iterable) and not isinstance(value, str):
             return "[" + ", ".join(map(value_text, value)) + "]"
-        return json.dumps(value if isinstance(value, int) else str(value), ensure_ascii=False)
+        return json.dumps(value if isinstance(value, int) else text_of(value), ensure_ascii=False)
 
     settings = {key.replace("_", "-"): value for key, value in grid.items() if key.replace("_", "-") in GRID_SETTINGS}
     axes = {key: value for key, value in grid.items() if key.replace("_", "-") not in GRID_SETTINGS}

@@ -1,7 +1,7 @@
 """Python's values as the text that a request's fields take."""
 
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import ItemsView, Iterable, Mapping
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any
@@ -10,6 +10,11 @@ Size = int | float | str | Fraction | Decimal
 File = str | os.PathLike[str]
 Runs = str | Mapping[Any, int] | Iterable[Size] | Iterable[tuple[int, Size]]
 Fields = list[tuple[str, bytes]]
+
+
+def plain(value: Any) -> Any:
+    """NumPy's arrays and numbers, and pandas's columns, as Python's own."""
+    return value.tolist() if hasattr(value, "tolist") else value
 
 
 def text_of(value: object) -> str:
@@ -29,7 +34,13 @@ def runs_text(runs: Runs) -> str:
         return runs
     if not isinstance(runs, Iterable):
         raise ValueError(f"{runs!r} is not text, a list or a dict")
-    pairs: Iterable[Any] = [(count, size) for size, count in runs.items()] if isinstance(runs, Mapping) else runs
+    if isinstance(runs, bytes | bytearray) or hasattr(runs, "columns"):
+        raise ValueError(f"a {type(runs).__name__} could be read in several ways; give text, a list or a dict")
+    # A Series that has the label 0 is numbered by position, since 0 is no size.
+    if hasattr(runs, "to_dict") and 0 not in runs.to_dict():
+        raise ValueError("the Series could be a list of sizes or {size: count}; give its .tolist() or its .to_dict()")
+    by_size: Any = runs.items() if isinstance(runs, Mapping) else runs
+    pairs: Iterable[Any] = [(count, size) for size, count in by_size] if isinstance(by_size, ItemsView) else runs
     parts = []
     for run in pairs:
         count, *size = run if isinstance(run, Iterable) and not isinstance(run, str) else (None, run)

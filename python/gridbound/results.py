@@ -54,6 +54,10 @@ class Result(dict[str, Any]):
             return self.get(name)
         raise AttributeError(f"the result has no field {name!r}, only {', '.join(self)}")
 
+    def __bool__(self) -> bool:
+        """The answer to a question of yes or no is true only for yes."""
+        return bool(self.get("valid", self.get("holds", len(self))))
+
     def __dir__(self) -> list[str]:
         return [*super().__dir__(), *self]
 

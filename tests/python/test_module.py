@@ -1,14 +1,17 @@
 """The module, against the command line. tests/system/test_python.py runs this where the module is installed."""
 
 import inspect
+import itertools
 import os
 import random
 import signal
+import sys
 import threading
 import traceback
 from fractions import Fraction
 
 import gridbound as gb
+import numpy
 import pandas
 from gridbound import _core
 from support import CHECKER, ROOT, ProgramTest
@@ -66,18 +69,59 @@ class Module(ProgramTest):
             keywords = {name.rstrip("_") for name in inspect.signature(getattr(gb, command)).parameters}
             self.assertLessEqual({option.replace("-", "_") for option in options}, keywords | common, command)
 
-    def test_a_function_is_a_policy_and_is_asked_once_per_question(self):
+    def test_a_function_is_a_policy(self):
         instance = gb.restricted(6, 4, 5)
-        asked = []
-
-        def counted(instance, memory, left, bin):
-            asked.append((tuple(memory), tuple(left), bin))
-            return largest_first(instance, memory, left, bin)
-
-        self.assertEqual(gb.worst(instance, counted).ratio, gb.worst(instance, "largest-first").ratio)
-        self.assertEqual(len(asked), len(set(asked)))
+        self.assertEqual(gb.worst(instance, largest_first).ratio, gb.worst(instance, "largest-first").ratio)
         self.assertEqual(gb.ratio(gb.restricted(3, 2), gb.by_class(largest_first)).ratio,
                          gb.ratio(gb.restricted(3, 2), "largest-first").ratio)
+
+    def test_hidden_turns_and_coins_are_refused(self):
+        def alternate(is_small_turn):
+            @gb.by_class
+            def pack(instance, memory, left, bin):
+                small = [min(left[0], bin // instance.sizes[0]), 0]
+                large, _ = largest_first(instance, memory, left, bin)
+                if small[0] < large[0] + 2:
+                    return large, memory
+                return small if is_small_turn(memory) else large, [] if memory else [1]
+            return pack
+
+        paper = gb.restricted(24, 16)
+        self.assertEqual(gb.worst(paper, alternate(bool)).ratio, Fraction(1795, 1398))
+        turns, coins = itertools.cycle([False, True]), random.Random(1)
+        for hidden in (lambda _: next(turns), lambda _: coins.random() < 0.5, lambda _: coins.random() < 0.01):
+            self.assertRaisesRegex(ValueError, "two answers|different answers", gb.worst, paper, alternate(hidden))
+            self.assertRaisesRegex(ValueError, "two answers|different answers", gb.ratio, gb.restricted(3, 2), alternate(hidden))
+
+    def test_items_are_read_as_they_are_meant_or_not_at_all(self):
+        by_size = {30: 3, 50: 2}
+        sizes = [30, 30, 30, 50, 50]
+        for items in (by_size, by_size.items(), pandas.Series(by_size).to_dict(), pandas.Series(sizes), numpy.array(sizes)):
+            self.assertEqual(gb.solve(gb.Instance(items, 90)).instance["items"], [[3, 30], [2, 50]])
+        for items in (pandas.Series(by_size), pandas.Series(sizes).value_counts(), pandas.DataFrame({30: [3], 50: [2]}), b"30"):
+            self.assertRaisesRegex(ValueError, "could be", gb.Instance, items, 90)
+
+    def test_arrays_are_packings_and_axes(self):
+        def with_arrays(*question):
+            return tuple(numpy.array(part, dtype=int) for part in largest_first(*question))
+
+        instance = gb.restricted(6, 4, 5)
+        self.assertEqual(gb.worst(instance, with_arrays).ratio, gb.worst(instance, "largest-first").ratio)
+        rows = gb.batch({"command": "worst", "small": numpy.arange(1, 4), "large": numpy.int64(2), "policy": numpy.array(["fullest"])})
+        self.assertEqual([row.small for row in rows], [1, 2, 3])
+
+    def test_a_no_is_false(self):
+        self.assertFalse(gb.check(ROOT / "tests/data/certificates/wrong/upper-claim-too-low.cert"))
+        self.assertTrue(gb.check(ROOT / "tests/data/certificates/value-v1.cert"))
+        self.assertEqual([bool(gb.solve(gb.restricted(6, 4), at=at)) for at in ("11/10", "3/2", None)], [False, True, True])
+
+    def test_the_interpreter_exits_while_a_daemon_thread_is_in_a_call(self):
+        for call in ("gb.hunt(rounds=10**6)", "gb.worst(gb.restricted(2, 1, 5), lambda *_: [time.sleep(0.01) for _ in iter(int, 1)])",
+                     "[gb.solve(gb.restricted(2, 1)) for _ in iter(int, 1)]"):
+            # The finalizer keeps the interpreter in its exit until the thread has asked for the GIL.
+            script = (f"import gridbound as gb, threading, time\nthreading.Thread(target=lambda: {call}, daemon=True).start()\n"
+                      "class Slow:\n  def __del__(self, sleep=time.sleep): sleep(0.3)\ntime.slow = Slow()\ntime.sleep(0.3)")
+            self.assertEqual(self.call([sys.executable, "-c", script]).stderr, "")
 
     def test_an_exception_keeps_its_traceback(self):
         def broken(instance, memory, left, bin):
