@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(Gridbound VERSION 1.1.0 LANGUAGES CXX
+project(Gridbound VERSION 1.2.0 LANGUAGES CXX
         DESCRIPTION "Exact adversary search and lower bounds for online Grid Scheduling")
 
 option(GRIDBOUND_PROGRAMS "Build gridbound and gridbound-check" ${PROJECT_IS_TOP_LEVEL})

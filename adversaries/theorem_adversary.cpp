@@ -1,9 +1,8 @@
 #include "adversaries/theorem_adversary.hpp"
 
-#include <tbb/parallel_for.h>
-
 #include <algorithm>
 
+#include "engine/model/tasks.hpp"
 #include "engine/offline/offline.hpp"
 #include "engine/policies/player.hpp"
 
@@ -80,7 +79,7 @@ std::vector<BestReply> best_replies(const Instance& instance, Budget& budget) {
   const Reservation memory(budget, (opening.count + 1) * (sizeof(BestReply) + 128));
   std::vector<BestReply> replies(opening.count + 1);
   budget.begin_stage("trying every reply", replies.size());
-  tbb::parallel_for(std::int64_t{0}, opening.count + 1, [&](std::int64_t k) {
+  parallel_tasks(std::int64_t{0}, opening.count + 1, [&](std::int64_t k) {
     const Continuation continuation = adversary.respond(k);
     const Configuration left = adversary.left_after(k);
     const Instance rest = instance.with_additive(0).with_counts(left);

@@ -1,4 +1,4 @@
-find_package(Boost 1.74 REQUIRED COMPONENTS iostreams)
+find_package(Boost 1.74 REQUIRED)
 find_package(nlohmann_json REQUIRED)
 pkg_check_modules(gridbound_toml REQUIRED IMPORTED_TARGET GLOBAL tomlplusplus)
 
@@ -14,7 +14,7 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 # No search runs here, so light optimisation shortens the first build.
 gridbound_library(api -O1 ${sources})
 target_link_libraries(gridbound_api PUBLIC gridbound_verify nlohmann_json::nlohmann_json
-                                    PRIVATE Boost::iostreams PkgConfig::gridbound_toml)
+                                    PRIVATE PkgConfig::gridbound_toml)
 target_include_directories(gridbound_api PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
 target_include_directories(gridbound_api SYSTEM PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/generated)
 target_compile_definitions(gridbound_api PUBLIC GRIDBOUND_VERSION="${PROJECT_VERSION}")

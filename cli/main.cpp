@@ -19,11 +19,12 @@ void complain(const std::string& message) {
   std::cerr << "gridbound: " + api::worded(message, flag_name) + '\n';
 }
 
-// A terminal that has gone must not cost the files that are still to be written.
+// A reader that has gone must not cost the files that are still to be written. One that closes its pipe, as
+// `head` does, has all that it wants.
 bool print(const std::string& text) {
-  std::cout << text << std::flush;
-  if (!std::cout) complain("cannot write to standard output");
-  return static_cast<bool>(std::cout);
+  if (std::cout << text << std::flush || errno == EPIPE) return true;
+  complain("cannot write to standard output");
+  return false;
 }
 
 Exit show(const std::string& text) {
@@ -47,7 +48,11 @@ Exit run_command(const api::Command& command, const std::vector<std::string>& wo
   api::Report report;
   api::with_threads(arguments, [&] {
     std::optional<ProgressDisplay> display;
-    if (arguments.has("progress") || isatty(STDERR_FILENO) != 0) display.emplace(budget);
+    try {
+      if (arguments.has("progress") || isatty(STDERR_FILENO) != 0) display.emplace(budget);
+    } catch (const std::system_error&) {
+      complain("warning: there is no thread to spare for showing progress");
+    }
     report = api::execute(command, arguments, budget);
     display.reset();
     if (!print(arguments.has("json") ? api::json_text(report.json) : report.text) &&
@@ -93,7 +98,7 @@ Exit guarded(const std::vector<std::string>& words) {
 }  // namespace gridbound::cli
 
 int main(int argc, char** argv) {
-  // A file past `ulimit -f` then fails like one on a full disk, and is cleaned up.
-  static_cast<void>(std::signal(SIGXFSZ, SIG_IGN));
+  // A write past `ulimit -f`, or to a closed pipe, then fails like any other.
+  for (const int number : {SIGXFSZ, SIGPIPE}) static_cast<void>(std::signal(number, SIG_IGN));
   return static_cast<int>(gridbound::cli::guarded({argv + 1, argv + argc}));
 }

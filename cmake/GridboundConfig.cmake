@@ -11,7 +11,6 @@ include(${CMAKE_CURRENT_LIST_DIR}/GridboundTargets.cmake)
 
 # Gridbound::api needs more, which those who use the engine alone need not have.
 if("api" IN_LIST Gridbound_FIND_COMPONENTS)
-  find_dependency(Boost 1.74 COMPONENTS iostreams)
   find_dependency(nlohmann_json)
   pkg_check_modules(gridbound_gmp REQUIRED QUIET IMPORTED_TARGET GLOBAL gmpxx)
   pkg_check_modules(gridbound_zstd REQUIRED QUIET IMPORTED_TARGET GLOBAL libzstd)

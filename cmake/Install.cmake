@@ -43,5 +43,5 @@ set(CPACK_DEBIAN_PACKAGE_DEPENDS "gnuplot-nox | gnuplot-x11 | gnuplot-qt")
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS
     "libboost-dev, libtbb-dev, libfmt-dev, libhwy-dev, libabsl-dev, liblua5.4-dev, pkgconf")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS
-    "graphviz, slurm-client, coq, libgmp-dev, libzstd-dev, libboost-iostreams-dev, nlohmann-json3-dev, libtomlplusplus-dev")
+    "graphviz, slurm-client, coq, libgmp-dev, libzstd-dev, nlohmann-json3-dev, libtomlplusplus-dev")
 include(CPack)

@@ -8,7 +8,8 @@ target_compile_definitions(gridbound-tests PRIVATE DOCTEST_CONFIG_SUPER_FAST_ASS
 foreach(suite IN LISTS suites)
   cmake_path(GET suite STEM name)
   add_test(NAME unit/${name} COMMAND gridbound-tests --source-file=*/${name}.cpp)
-  set_tests_properties(unit/${name} PROPERTIES LABELS unit FAIL_REGULAR_EXPRESSION "test cases: +0 ")
+  set_tests_properties(unit/${name} PROPERTIES LABELS unit ENVIRONMENT ASAN_OPTIONS=allocator_may_return_null=1
+                       FAIL_REGULAR_EXPRESSION "test cases: +0 ")
 endforeach()
 
 if(GRIDBOUND_SANITIZE_THREADS)

@@ -1,9 +1,8 @@
 #include "adversaries/tree/prove.hpp"
 
-#include <tbb/parallel_for.h>
-
 #include "adversaries/tree/binding_paths.hpp"
 #include "engine/lp/exact_lp.hpp"
+#include "engine/model/tasks.hpp"
 
 namespace gridbound {
 namespace {
@@ -50,7 +49,7 @@ RationalInterval trivial_interval(const ScaledTree& tree) {
 std::vector<ProgramOptimum> optimum_by_path(const ScaledTree& tree, Budget& budget) {
   std::vector<ProgramOptimum> optima(tree.paths().size());
   const Rational unit = tree.nodes().back().size.a;
-  tbb::parallel_for(std::size_t{0}, optima.size(), [&](std::size_t path) {
+  parallel_tasks(std::size_t{0}, optima.size(), [&](std::size_t path) {
     ProgramOptimum found = best_fractional_play(tree, {{path, unit, std::nullopt}}, budget);
     optima[path] = {found.value * unit, std::move(found.shares), {}};
   });

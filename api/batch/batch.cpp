@@ -1,10 +1,9 @@
 #include "api/batch/batch.hpp"
 
-#include <tbb/parallel_for.h>
-
 #include "api/batch/results_table.hpp"
 #include "api/batch/runner.hpp"
 #include "api/system/files.hpp"
+#include "engine/model/tasks.hpp"
 
 namespace gridbound::api {
 namespace {
@@ -12,7 +11,7 @@ namespace {
 // Reads the tasks that are not done yet, and says whether any has changed.
 bool refresh(const BatchRequest& request, std::vector<Outcome>& outcomes, const Budget& budget) {
   std::atomic<bool> changed{false};
-  tbb::parallel_for(std::size_t{0}, outcomes.size(), [&](std::size_t task) {
+  parallel_tasks(std::size_t{0}, outcomes.size(), [&](std::size_t task) {
     if (outcomes[task].status == Status::kOk) return;
     budget.check();
     const Status before = std::exchange(outcomes[task], request.folder.read(request.list.tasks[task])).status;

@@ -57,7 +57,7 @@ Outcome ResultFolder::read(const GridTask& task) const {
   std::ifstream file(result_path(task));
   if (!file) return {};
   try {
-    const Json saved = Json::parse(file);
+    const Json saved = parse_json(std::string(std::istreambuf_iterator<char>(file), {}));
     if (saved.at("format") != kFormat) return {};
     if (saved.at("version") != kVersion)
       throw InputError(quote(result_path(task)) + " is of a later version");

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <boost/algorithm/string/replace.hpp>
 #include <set>
 
 #include "api/views/gnuplot.hpp"
@@ -121,8 +122,10 @@ void write_results_plot(const std::string& path, const std::string& command, con
   }
   script += "set title " + gnuplot_string(command + fixed) + '\n';
   std::vector<std::string> ticks;
+  // gnuplot reads a tic's label as a format.
   for (const std::string& value : x.values)
-    ticks.push_back(fmt::format("{} {}", gnuplot_string(value), ticks.size()));
+    ticks.push_back(
+        fmt::format("{} {}", gnuplot_string(boost::replace_all_copy(value, "%", "%%")), ticks.size()));
   if (!x.numeric) script += fmt::format("set xtics ({})\nset format x ''\n", fmt::join(ticks, ", "));
   std::vector<std::string> plots;
   std::string data;

@@ -3,7 +3,8 @@
 #include <fmt/format.h>
 #include <tbb/task_arena.h>
 
-#include <future>
+#include "api/system/threads.hpp"
+#include "engine/model/tasks.hpp"
 
 namespace gridbound::api {
 namespace {
@@ -18,26 +19,22 @@ class Runner {
   std::vector<std::size_t> run_side_by_side(const std::vector<std::size_t>& chosen, int workers,
                                             int threads) {
     std::atomic<std::size_t> next{0};
-    const auto work = [&] {
-      std::vector<std::size_t> crowded;
-      tbb::task_arena arena(threads / workers);
+    std::vector<std::vector<std::size_t>> by_worker(workers);
+    const auto work = [&](std::size_t worker) {
       try {
         for (std::size_t at = next++; at < chosen.size(); at = next++) {
-          if (!arena.execute(
-                  [&] { return run(chosen[at], budget_.memory_limit() / workers, workers == 1); })) {
-            crowded.push_back(chosen[at]);
-          }
+          if (!run(chosen[at], budget_.memory_limit() / workers, workers == 1))
+            by_worker[worker].push_back(chosen[at]);
         }
       } catch (...) {
         next = chosen.size();
         throw;
       }
-      return crowded;
     };
-    std::vector<std::future<std::vector<std::size_t>>> running(workers);
-    for (auto& worker : running) worker = std::async(std::launch::async, work);
+    parallel_jobs(workers,
+                  [&](std::size_t worker) { run_on_threads(threads / workers, [&] { work(worker); }); });
     std::vector<std::size_t> crowded;
-    for (auto& worker : running) std::ranges::copy(worker.get(), std::back_inserter(crowded));
+    for (const auto& own : by_worker) crowded.insert(crowded.end(), own.begin(), own.end());
     return crowded;
   }
 
@@ -56,8 +53,7 @@ class Runner {
     try {
       const auto work = [&] { report = execute(*grid_.command, arguments, budget); };
       const std::optional<int> threads = read_threads(arguments);
-      threads ? tbb::task_arena(std::min(*threads, tbb::this_task_arena::max_concurrency())).execute(work)
-              : work();
+      threads&&* threads < tbb::this_task_arena::max_concurrency() ? run_on_threads(*threads, work) : work();
     } catch (const InputError& error) {
       report.exit = Exit::kBadInput;
       report.notes = {error.what()};

@@ -29,9 +29,15 @@ std::size_t max_array_size(bool dry_run) {
   require_program("sbatch", "slurm-client");
   std::istringstream words(run_program({"scontrol", "show", "config"}));
   std::size_t size = kSlurmsDefaultMaxArraySize;
+  std::size_t tasks = std::numeric_limits<std::size_t>::max();
   for (std::string word; words >> word;) {
     if (word == "MaxArraySize") words >> word >> size;
+    // It is one of the SchedulerParameters, and bounds the number of indices where the other bounds each.
+    constexpr std::string_view kTasks = "max_array_tasks=";
+    if (const std::size_t at = lower_case(word).find(kTasks); at != std::string::npos)
+      std::istringstream(word.substr(at + kTasks.size())) >> tasks;
   }
+  size = std::min(size, tasks);
   if (size == 0) throw InputError("this cluster allows no job arrays; use --shard in jobs of your own");
   return size;
 }

@@ -1,7 +1,6 @@
 #include "api/batch/tasks.hpp"
 
 #include <fmt/format.h>
-#include <tbb/parallel_for.h>
 
 #include <boost/uuid/name_generator_sha1.hpp>
 #include <fstream>
@@ -10,6 +9,7 @@
 
 #include "api/request/policies.hpp"
 #include "api/request/problem.hpp"
+#include "engine/model/tasks.hpp"
 
 namespace gridbound::api {
 namespace {
@@ -108,7 +108,7 @@ TaskList list_tasks(const Grid& grid) {
   const Budget unlimited;
   const Budget& budget = Budget::watched() != nullptr ? *Budget::watched() : unlimited;
   try {
-    tbb::parallel_for(std::size_t{0}, all.size(), [&](std::size_t point) {
+    parallel_tasks(std::size_t{0}, all.size(), [&](std::size_t point) {
       const Watch watch(budget);
       budget.check();
       all[point] = describe(grid, point, digests, warn);

@@ -41,9 +41,7 @@ void collect(const Json& json, Sequences& found, int depth = 0) {
 
 Sequences sequences_in_json(std::string_view text) {
   try {
-    if (std::ranges::count(text.substr(0, 1000), '[') > 900)
-      throw InputError("the JSON is nested too deeply");
-    const Json json = Json::parse(text);
+    const Json json = parse_json(text);
     Sequences found;
     if (json.is_array()) found.emplace_back("", list_of_runs(json));
     collect(json, found);

@@ -3,13 +3,19 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <charconv>
+#include <span>
 
 #include "api/formats/numbers.hpp"
 #include "api/formats/text.hpp"
 
 namespace gridbound::api {
 namespace {
+
+constexpr std::array kSizeNames{"size", "length", "weight", "width"};
+constexpr std::array kCountNames{"count",  "quantity", "qty",    "demand", "number",
+                                 "amount", "n",        "pieces", "copies"};
 
 std::vector<std::string> split_cells(std::string_view line, char separator) {
   std::vector<std::string> cells(1);
@@ -37,14 +43,16 @@ char separator_of(std::string_view line) {
 
 // "Length (mm)" names the sizes too.
 std::optional<std::size_t> column_named(const std::vector<std::string>& header,
-                                        std::initializer_list<const char*> names) {
+                                        std::span<const char* const> names) {
   std::optional<std::size_t> found;
   for (std::size_t column = 0; column < header.size(); ++column) {
     std::string name = canonical_name(header[column].substr(0, header[column].find_first_of("([")));
     for (const std::string_view prefix : {"item-", "bin-"})
       name.erase(0, name.starts_with(prefix) ? prefix.size() : 0);
-    if (name.ends_with('s')) name.pop_back();
-    if (std::ranges::count(names, name) == 0) continue;
+    const auto is_meant = [&](const std::string& known) {
+      return name == known || name == known + 's' || name + 's' == known;
+    };
+    if (std::ranges::none_of(names, is_meant)) continue;
     if (found)
       throw InputError(fmt::format("the columns {} and {} could both be meant; keep one",
                                    quote(header[*found]), quote(header[column])));
@@ -63,9 +71,8 @@ struct Header {
 std::optional<Header> header_in(std::string_view line) {
   const char separator = separator_of(line);
   const std::vector<std::string> cells = split_cells(line, separator);
-  const auto size = column_named(cells, {"size", "length", "weight", "width"});
-  const auto count =
-      column_named(cells, {"count", "quantity", "qty", "demand", "number", "amount", "n", "piece", "copie"});
+  const auto size = column_named(cells, kSizeNames);
+  const auto count = column_named(cells, kCountNames);
   // A title may have one of these words too.
   if (!size || (separator == ' ' && !count && cells.size() > 1)) return std::nullopt;
   return Header{cells.size() == 1 ? ';' : separator, cells.size(), *size, count};
@@ -112,6 +119,23 @@ WrittenRun row_of(const Header& header, std::vector<std::string> cells, int line
   return {header.count ? parse_fraction(cells[*header.count]) : Ratio(1, 1), parse_size(size), line};
 }
 
+// A first line without digits that is no list of sizes either was meant as a header.
+void refuse_unknown_header(std::string_view text) {
+  bool first = true;
+  for_each_line(text, [&](int /*number*/, std::string_view line) {
+    if (trimmed(line).empty() || !std::exchange(first, false)) return;
+    if (line.find_first_of("0123456789") != std::string_view::npos) return;
+    try {
+      parse_runs(line);
+    } catch (const InputError&) {
+      throw InputError(
+          fmt::format("the header {} names no column of sizes. Call that one of: {}; and the counts, if "
+                      "there are any, one of: {}",
+                      quote(trimmed(line)), fmt::join(kSizeNames, ", "), fmt::join(kCountNames, ", ")));
+    }
+  });
+}
+
 }  // namespace
 
 std::vector<std::string> cells_of(std::string_view line) {
@@ -130,7 +154,9 @@ std::optional<WrittenRuns> parse_table(std::string_view text) {
       runs.push_back(row_of(*header, std::move(cells), number));
     }
   });
-  return header ? std::optional(std::move(runs)) : std::nullopt;
+  if (header) return runs;
+  refuse_unknown_header(text);
+  return std::nullopt;
 }
 
 }  // namespace gridbound::api

@@ -37,15 +37,37 @@ Json instance_json(const Instance& instance, const Symbols& symbols) {
   return json;
 }
 
-Json stored_header(const std::string& format) {
-  return {{"format", format}, {"version", 1}};
+Json parse_json(std::string_view text) {
+  constexpr int kDeepest = 64;
+  int depth = 0;
+  bool quoted = false;
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    if (text[at] == '"') quoted = !quoted;
+    if (quoted) {
+      at += text[at] == '\\' ? 1 : 0;
+      continue;
+    }
+    depth += int{text[at] == '[' || text[at] == '{'} - int{text[at] == ']' || text[at] == '}'};
+    if (depth > kDeepest) throw Json::parse_error::create(101, at, "it is nested too deeply", nullptr);
+  }
+  return Json::parse(text);
 }
 
-Json read_stored(const std::string& path, const std::string& format, const std::string& what) {
-  Json saved = Json::parse(read_text(path), nullptr, false);
-  if (!saved.is_object() || saved["format"] != format)
+Json stored_header(const std::string& format, int version) {
+  return {{"format", format}, {"version", version}};
+}
+
+Json read_stored(const std::string& path, const std::string& format, const std::string& what, int newest) {
+  Json saved;
+  try {
+    saved = parse_json(read_text(path));
+  } catch (const Json::exception&) {
+    // It is refused below.
+  }
+  if (!saved.is_object() || saved["format"] != format || !saved["version"].is_number() ||
+      saved["version"] < 1)
     throw InputError(quote(path) + " is not " + what + ", or is damaged");
-  if (saved["version"] != 1) throw InputError(quote(path) + " is of a later version");
+  if (saved["version"] > newest) throw InputError(quote(path) + " is of a later version");
   return saved;
 }
 

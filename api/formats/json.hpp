@@ -21,10 +21,13 @@ Json bins_json(const Bins& bins, const Symbols& symbols);
 // it is not at its default.
 Json instance_json(const Instance& instance, const Symbols& symbols);
 
-// A stored object of this format and version 1. Throws InputError, calling the file `what`, if it is anything
-// else.
-Json read_stored(const std::string& path, const std::string& format, const std::string& what);
-Json stored_header(const std::string& format);
+// Throws Json::exception, also for nesting so deep that copying or printing it would overflow the stack.
+Json parse_json(std::string_view text);
+
+// A stored object of this format, up to the version `newest`. Throws InputError, calling the file `what`, if
+// it is anything else.
+Json read_stored(const std::string& path, const std::string& format, const std::string& what, int newest = 1);
+Json stored_header(const std::string& format, int version = 1);
 
 // Equal but for the order of keys.
 bool same_content(const Json& a, const Json& b);

@@ -3,20 +3,42 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <boost/algorithm/string/replace.hpp>
 #include <charconv>
 
 namespace gridbound::api {
 namespace {
 
+// Where the string or the comment that starts at `at` has its last letter.
+std::size_t end_of_quoted(std::string_view text, std::size_t at) {
+  const char mark = text[at];
+  const std::string triple(3, mark);
+  if (mark == '#') return std::min(text.find('\n', at), text.size()) - 1;
+  const bool long_form = text.substr(at).starts_with(triple);
+  for (at += long_form ? 3 : 1; at < text.size(); ++at) {
+    if (mark == '"' && text[at] == '\\') {
+      ++at;
+    } else if (long_form && text.substr(at).starts_with(triple)) {
+      return std::min(text.find_first_not_of(mark, at), text.size()) - 1;
+    } else if (!long_form && (text[at] == mark || text[at] == '\n')) {
+      break;
+    }
+  }
+  return std::min(at, text.size() - 1);
+}
+
 // The parser recurses once per part of a dotted key, with no limit of its own.
-void refuse_deep_keys(const std::string& text) {
-  int line = 1;
+void refuse_deep_keys(std::string_view text) {
+  constexpr int kMostDots = 8;
   int dots = 0;
-  for (const char letter : text) {
-    dots = letter == '\n' || letter == ',' ? 0 : dots + (letter == '.' ? 1 : 0);
-    if (dots > 200) throw InputError(fmt::format("line {}: too many dots", line));
-    if (letter == '\n') ++line;
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    const char letter = text[at];
+    if (letter == '"' || letter == '\'' || letter == '#') at = end_of_quoted(text, at);
+    if (letter == '\n' || letter == ',' || letter == '=') dots = 0;
+    if (letter == '.' && ++dots > kMostDots)
+      throw InputError(
+          fmt::format("line {}: too many dots", std::ranges::count(text.substr(0, at), '\n') + 1));
   }
 }
 
@@ -97,7 +119,11 @@ std::string scalar_text(const toml::node& node) {
   if (const auto* integer = node.as_integer()) return std::to_string(integer->get());
   if (const auto* truth = node.as_boolean()) return truth->get() ? "true" : "false";
   // The shortest digits that give this double are the ones typed, up to 15 of them.
-  if (const auto* decimal = node.as_floating_point()) return fmt::format("{}", decimal->get());
+  if (const auto* decimal = node.as_floating_point()) {
+    std::array<char, 400> digits{};
+    return {digits.data(),
+            std::to_chars(digits.begin(), digits.end(), decimal->get(), std::chars_format::fixed).ptr};
+  }
   throw InputError("expected a number, or text in quotes");
 }
 

@@ -114,8 +114,9 @@ Command batch_command() {
       "batch",
       "Run a grid of tasks, here or on Slurm.",
       "FILE --out DIR [FLAGS]",
-      {{"out", "DIR",
-        "the folder for one JSON file per task and results.csv; a rerun does only what is missing"},
+      {output_option(
+           "out", "the folder for one JSON file per task and results.csv; a rerun does only what is missing",
+           "DIR"),
        {"dry-run", "", "check the grid and list its tasks; with --slurm, print the script"},
        {"shard", "I/N", "run only part I of N, counting from 1; the parts may share the folder"},
        {"merge", "", "run nothing, and write the table from the results that are there"},

@@ -93,7 +93,7 @@ Command bounds_command() {
            {"large", "LIST", "values of ℓ", "", 'l'},
            {"size", "LIST", "values of S, such as 10,100,1000 (default: from 2 to 1000000)", "", 'S'},
            {"policy", "P", "also check the upper bound for this policy; may be repeated", "", '\0', true},
-           {"csv", "FILE", "write the table, with exact fractions"},
+           output_option("csv", "write the table, with exact fractions"),
            plot_option("the limit with the measured points, and the convergence")},
           {"", "-s 24 -l 16 -S 10,100,1000", "--plot bounds.svg --csv bounds.csv"},
           read_bounds};

@@ -1,15 +1,15 @@
 #include "api/request/command.hpp"
 
-#include <tbb/global_control.h>
-#include <tbb/task_arena.h>
-
 #include "api/formats/numbers.hpp"
 #include "api/system/machine.hpp"
+#include "api/system/threads.hpp"
+#include "engine/lp/rational.hpp"
 
 namespace gridbound::api {
 
 Task Command::prepare(Arguments arguments) const {
   arguments.use_fallbacks(options);
+  require_separate_files(options, arguments);
   return read(arguments);
 }
 
@@ -57,9 +57,8 @@ Limits read_limits(const Command& command, const Arguments& arguments) {
 }
 
 void with_threads(const Arguments& arguments, const std::function<void()>& work) {
-  const int threads = read_threads(arguments).value_or(usable_cpus());
-  const tbb::global_control parallelism(tbb::global_control::max_allowed_parallelism, threads);
-  tbb::task_arena(threads).execute(work);
+  guard_rationals();
+  run_on_threads(read_threads(arguments).value_or(usable_cpus()), work);
 }
 
 Report execute(const Command& command, const Arguments& arguments, Budget& budget) {

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <filesystem>
 
 #include "api/formats/numbers.hpp"
 #include "api/system/files.hpp"
@@ -62,16 +63,52 @@ void Arguments::warn(const std::string& where, const std::vector<std::string>& d
   }
 }
 
+void require_separate_files(const Options& options, const Arguments& arguments) {
+  std::vector<std::pair<std::string, std::string>>
+      named;  // a field's name, or none for an operand, and a path
+  for (const std::string& operand : arguments.operands()) named.emplace_back("", operand);
+  for (const Option& option : options) {
+    for (const std::string& path : arguments.all(option.name)) {
+      std::error_code ignored;
+      if (option.written || option.value == "FILE" ||
+          (option.name == "policy" && std::filesystem::exists(path, ignored)))
+        named.emplace_back(option.name, path);
+    }
+  }
+  // A hunt puts a tree that is no worse in the place of its start, unless the question changes.
+  const bool same_question =
+      !arguments.has("max-bin") && !arguments.has("min-bin") && !arguments.has("randomized");
+  for (const Option& output : options) {
+    if (!output.written || !arguments.has(output.name)) continue;
+    const std::string path = arguments.text(output.name).value();
+    if (path == "-")
+      throw RequestError(field(output.name) +
+                         ": '-' could be standard output or a name; write /dev/stdout or ./-");
+    for (const auto& [name, other] : named) {
+      const bool goes_on = (output.name == "out" && name == "from" && same_question) ||
+                           (output.name == "archive" && name == "merge");
+      if (name == output.name || goes_on || !same_file(path, other)) continue;
+      throw RequestError(fmt::format("{} would replace {}, {}; give it another name", field(output.name),
+                                     quote(other),
+                                     name.empty() ? "which is the input" : "the file of " + field(name)));
+    }
+  }
+}
+
+Option output_option(std::string name, std::string help, std::string value) {
+  return {.name = std::move(name), .value = std::move(value), .help = std::move(help), .written = true};
+}
+
 Option certificate_option() {
-  return {"certificate", "FILE", "write a proof for gridbound-check; a name in .zst compresses it"};
+  return output_option("certificate", "write a proof for gridbound-check; a name in .zst compresses it");
 }
 
 Option dot_option(const std::string& what) {
-  return {"dot", "FILE", "write " + what + " as a Graphviz graph"};
+  return output_option("dot", "write " + what + " as a Graphviz graph");
 }
 
 Option plot_option(const std::string& what) {
-  return {"plot", "FILE", "draw " + what + " (.svg, .pdf or .png)"};
+  return output_option("plot", "draw " + what + " (.svg, .pdf or .png)");
 }
 
 std::optional<std::string> plot_path(const Arguments& arguments) {

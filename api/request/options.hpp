@@ -21,6 +21,7 @@ struct Option {
   std::string fallback = {};  // its value if none is given
   char letter = '\0';
   bool repeatable = false;
+  bool written = false;  // it names a file or a folder that the command writes
 };
 
 using Options = std::vector<Option>;
@@ -73,6 +74,10 @@ class Arguments {
   std::vector<std::string> operands_;
 };
 
+// Throws InputError if a file to write is called "-", or is also read or written under another field.
+void require_separate_files(const Options& options, const Arguments& arguments);
+
+Option output_option(std::string name, std::string help, std::string value = "FILE");
 Option certificate_option();
 Option dot_option(const std::string& what);
 Option plot_option(const std::string& what);

@@ -2,6 +2,7 @@
 
 #include <fcntl.h>
 #include <fmt/core.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include <filesystem>
@@ -19,10 +20,11 @@ namespace fs = std::filesystem;
   throw InputError(fmt::format("cannot write {}: {}", quote(path), why));
 }
 
-// A device or a pipe, which a rename would replace.
+// A device, a pipe, or the file that standard output goes to. A rename would replace it.
 bool is_stream(const std::string& path) {
   std::error_code ignored;
-  return fs::is_other(path, ignored);
+  return fs::is_other(path, ignored) || fs::equivalent(path, "/proc/self/fd/1", ignored) ||
+         fs::equivalent(path, "/proc/self/fd/2", ignored);
 }
 
 // A file beside `path`, with a name that no other process or machine picks. Removed unless it is put in
@@ -37,6 +39,7 @@ class Draft {
     draft_ = target_.parent_path() / fmt::format(".gridbound-{:016x}.tmp", names());
     descriptor_ = open(draft_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
     if (descriptor_ < 0) fail(path, system_error_text());
+    if (struct stat old{}; stat(target_.c_str(), &old) == 0) fchmod(descriptor_, old.st_mode | S_IWUSR);
   }
   Draft(const Draft&) = delete;
   Draft& operator=(const Draft&) = delete;
@@ -59,21 +62,25 @@ class Draft {
   int descriptor_;
 };
 
-// A stream would swallow an exception, so a stop only makes the writes fail, and is thrown afterwards.
+// Ends a write at its first failure, or with the budget that the thread watches.
 class WatchedFile final : public std::filebuf {
  public:
-  std::optional<Stopped> stopped;
+  explicit WatchedFile(std::string path) : path_(std::move(path)) {}
 
  private:
+  static constexpr std::streamsize kBytesPerCheck = 1 << 20;
+
   std::streamsize xsputn(const char* text, std::streamsize length) override {
     unchecked_ += length;
-    if (!stopped && unchecked_ > (1 << 20)) {
+    if (unchecked_ > kBytesPerCheck) {
       unchecked_ = 0;
-      stopped = until_stopped([] { Budget::check_watched(); });
+      Budget::check_watched();
     }
-    return stopped ? 0 : std::filebuf::xsputn(text, length);
+    if (std::filebuf::xsputn(text, length) != length) fail(path_, system_error_text());
+    return length;
   }
 
+  std::string path_;
   std::streamsize unchecked_ = 0;
 };
 
@@ -87,13 +94,17 @@ void write_file(const std::string& path, const std::function<void(std::ostream&)
                 Durability durability) {
   std::optional<Draft> draft;
   if (!is_stream(path)) draft.emplace(path);
-  WatchedFile file;
+  WatchedFile file(path);
   if (file.open(draft ? draft->name() : fs::path(path), std::ios::binary | std::ios::app) == nullptr)
     fail(path, system_error_text());
   std::ostream stream(&file);
-  write(stream);
-  if (file.stopped) throw Stopped(*file.stopped);
-  if (file.close() == nullptr || !stream) fail(path, system_error_text());
+  try {
+    stream.exceptions(std::ios::badbit | std::ios::failbit);
+    write(stream);
+  } catch (const std::ios::failure&) {
+    fail(path, system_error_text());
+  }
+  if (file.close() == nullptr) fail(path, system_error_text());
   if (draft) draft->put_in_place(durability);
 }
 
@@ -104,6 +115,15 @@ void write_file(const std::string& path, std::string_view content, Durability du
 
 void require_writable(const std::string& path) {
   if (!is_stream(path)) const Draft trial(path);
+}
+
+bool same_file(const std::string& first, const std::string& second) {
+  std::error_code ignored;
+  if (fs::is_other(first, ignored)) return false;
+  const auto place = [&](const std::string& path) {
+    return fs::weakly_canonical(fs::absolute(path, ignored), ignored);
+  };
+  return fs::equivalent(first, second, ignored) || (!place(first).empty() && place(first) == place(second));
 }
 
 }  // namespace gridbound::api

@@ -24,6 +24,9 @@ void write_file(const std::string& path, std::string_view content,
 // Throws InputError if write_file would fail at once.
 void require_writable(const std::string& path);
 
+// Whether writing the first would replace the second, under whatever names. Neither need exist.
+bool same_file(const std::string& first, const std::string& second);
+
 // The text of errno.
 std::string system_error_text();
 

@@ -42,14 +42,14 @@ Number number_after(const fs::path& file, const std::string& key) {
 }
 
 // This process's cgroups and their ancestors, in both versions: a limit on any of them binds.
-std::vector<fs::path> cgroups(const fs::path& root, const std::string& strategy) {
+std::vector<fs::path> cgroups(const fs::path& root, const std::string& controller) {
   std::vector<fs::path> folders;
   std::ifstream lines(root / "proc/self/cgroup");
-  for (std::string id, strategys, path;
-       std::getline(lines, id, ':') && std::getline(lines, strategys, ':') && std::getline(lines, path);) {
-    if (!strategys.empty() && (',' + strategys + ',').find(',' + strategy + ',') == std::string::npos)
+  for (std::string id, controllers, path;
+       std::getline(lines, id, ':') && std::getline(lines, controllers, ':') && std::getline(lines, path);) {
+    if (!controllers.empty() && (',' + controllers + ',').find(',' + controller + ',') == std::string::npos)
       continue;
-    folders.push_back(root / "sys/fs/cgroup" / (strategys.empty() ? "" : strategy));
+    folders.push_back(root / "sys/fs/cgroup" / (controllers.empty() ? "" : controller));
     for (const fs::path& part : fs::path(path).relative_path()) folders.push_back(folders.back() / part);
   }
   return folders;
@@ -82,7 +82,9 @@ std::size_t available_memory(const fs::path& root) {
   for (const fs::path& group : cgroups(root, "memory")) {
     // The kernel gives cached files back, so only anonymous memory counts as used.
     const fs::path usage = group / "memory.stat";
-    cap(number_in(group / "memory.max"), 1, number_after(usage, "anon").value_or(0));
+    // Past memory.high the kernel slows the process to a crawl.
+    for (const char* limit : {"memory.max", "memory.high"})
+      cap(number_in(group / limit), 1, number_after(usage, "anon").value_or(0));
     cap(number_in(group / "memory.limit_in_bytes"), 1, number_after(usage, "total_rss").value_or(0));
   }
   if (rlimit limit{}; getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY) {

@@ -8,6 +8,7 @@
 
 #include <array>
 #include <csignal>
+#include <span>
 #include <sstream>
 #include <thread>
 
@@ -40,39 +41,52 @@ class Channel {
   int descriptor_;
 };
 
-// Ends the child if the budget that the thread watches ends first.
-bool wait_for(pid_t child, int& status) {
-  while (true) {
-    if (const pid_t ended = waitpid(child, &status, WNOHANG); ended != 0) return ended == child;
+// Ends the child's group if the budget that the thread watches ends first.
+void wait_for(pid_t child) {
+  while (waitpid(child, nullptr, WNOHANG) == 0) {
     if (const auto stopped = until_stopped([] { Budget::check_watched(); })) {
-      kill(child, SIGKILL);
-      waitpid(child, &status, 0);
+      kill(-child, SIGKILL);
+      waitpid(child, nullptr, 0);
       throw Stopped(*stopped);
     }
     std::this_thread::sleep_for(std::chrono::milliseconds(2));
   }
 }
 
-}  // namespace
-
-std::string run_program(const std::vector<std::string>& command, std::string_view input) {
-  const std::array<Channel, 3> channels{Channel(input), Channel(), Channel()};
+// The child has a group of its own, and the default action for the signals that this process may ignore.
+pid_t spawn(std::vector<std::string> words, std::span<const Channel> channels) {
   posix_spawn_file_actions_t actions;
   posix_spawn_file_actions_init(&actions);
-  for (int stream = 0; stream < 3; ++stream) {
-    posix_spawn_file_actions_adddup2(&actions, channels.at(stream).descriptor(), stream);
-  }
-  std::vector<std::string> words = command;
+  for (int stream = 0; stream < std::ssize(channels); ++stream)
+    posix_spawn_file_actions_adddup2(&actions, channels[stream].descriptor(), stream);
+  sigset_t restored;
+  sigemptyset(&restored);
+  for (const int number : {SIGCHLD, SIGPIPE}) sigaddset(&restored, number);
+  posix_spawnattr_t attributes;
+  posix_spawnattr_init(&attributes);
+  posix_spawnattr_setsigdefault(&attributes, &restored);
+  posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSIGDEF | POSIX_SPAWN_SETPGROUP);
   std::vector<char*> pointers(words.size() + 1);
   for (std::size_t at = 0; at < words.size(); ++at) pointers[at] = words[at].data();
   pid_t child = 0;
-  errno = posix_spawnp(&child, pointers[0], &actions, nullptr, pointers.data(), environ);
+  const int error = posix_spawn(&child, pointers[0], &actions, &attributes, pointers.data(), environ);
+  posix_spawnattr_destroy(&attributes);
   posix_spawn_file_actions_destroy(&actions);
-  int status = 0;
-  if (errno != 0 || !wait_for(child, status)) {
-    throw InputError(fmt::format("cannot run {}: {}", command[0], system_error_text()));
-  }
-  if (status != 0) throw InputError(fmt::format("{} failed: {}", command[0], trimmed(channels[2].content())));
+  if (error != 0) throw InputError("cannot start a program: " + std::generic_category().message(error));
+  return child;
+}
+
+}  // namespace
+
+// A caller that ignores SIGCHLD gets no exit status from the system, so a shell writes it to a fourth
+// channel. The command's words are that shell's arguments, and never its code.
+std::string run_program(const std::vector<std::string>& command, std::string_view input) {
+  const std::array<Channel, 4> channels{Channel(input), Channel(), Channel(), Channel()};
+  std::vector<std::string> words{"/bin/sh", "-c", R"("$@" 3>&-; echo $? >&3)", "sh"};
+  words.insert(words.end(), command.begin(), command.end());
+  wait_for(spawn(std::move(words), channels));
+  if (channels[3].content() != "0\n")
+    throw InputError(fmt::format("{} failed: {}", command[0], trimmed(channels[2].content())));
   return channels[1].content();
 }
 

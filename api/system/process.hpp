@@ -6,7 +6,7 @@
 
 namespace gridbound::api {
 
-// Runs a program from PATH, with no shell, and returns its standard output.
+// Runs a program from PATH, with these words as they are, and returns its standard output.
 // Throws InputError, with what it said, if it cannot start or fails.
 std::string run_program(const std::vector<std::string>& command, std::string_view input = {});
 

@@ -15,8 +15,9 @@ std::string text_of(const BatchResult& result) {
     if (result.counts.contains(status))
       text += fmt::format(", {} {}", result.counts.at(status), status_name(status));
   }
-  return text +
-         fmt::format("; {} were done before.\nThe table is {}\n", result.already_done, result.table_path);
+  return text + fmt::format("; {} were done before{}.\nThe table is {}\n", result.already_done,
+                            result.already_done > 0 ? ", and are copied from their files unchecked" : "",
+                            result.table_path);
 }
 
 Json json_of(const BatchResult& result) {

@@ -40,11 +40,12 @@ std::string panel(const Problem& problem, const std::string& title, const Bins& 
                           kColours.at((layer - 2) % kColours.size()),
                           problem.symbols.number(instance.sizes()[layer - 2]));
     }
-    plots.push_back("'-' using 1:2:($1 - 0.45):($1 + 0.45):2:3 with boxxyerror " + style);
-    data += layers[layer] + "e\n";
+    plots.push_back(
+        fmt::format("$layer{} using 1:2:($1 - 0.45):($1 + 0.45):2:3 with boxxyerror {}", layer, style));
+    data += fmt::format("$layer{} << END\n{}END\n", layer, layers[layer]);
   }
-  return fmt::format("set title {} offset 0,-0.6\nplot [0.4:{}.6][0:{}] {}\n{}", gnuplot_string(title),
-                     bins.length(), instance.max_bin(), fmt::join(plots, ", "), data);
+  return fmt::format("{}set title {} offset 0,-0.6\nplot [0.4:{}.6][0:{}] {}\n", data, gnuplot_string(title),
+                     bins.length(), instance.max_bin(), fmt::join(plots, ", "));
 }
 
 }  // namespace

@@ -6,6 +6,7 @@
 #include <set>
 
 #include "api/formats/strategy_file.hpp"
+#include "engine/ratio/multiples.hpp"
 #include "engine/ratio/pricing.hpp"
 
 namespace gridbound::api {
@@ -163,12 +164,16 @@ std::string RatioWords::weighting() const {
   const auto& [instance, symbols] = problem;
   const Rational unit = machine.yardstick.cost(instance.max_bin());
   std::string text = fmt::format(
-      "Above: ALG ≤ R·OPT + {} at every scale, with R = {}. Items have prices u for the policy and v for "
-      "OPT, with u ≤ v in\n"
-      "total. If the policy packs x in a bin and OPT packs y, then ALG − R·OPT ≤ u·x − v·y, summed over each "
-      "lap: a cycle of\n"
+      "Above: ALG ≤ R·OPT + {} on {}, with R = {}.\nItems have prices u for the policy and v for "
+      "OPT, with u ≤ v in total.\n"
+      "If the policy packs x in a bin and OPT packs y, then ALG − R·OPT ≤ u·x − v·y, summed over each "
+      "lap:\na cycle of "
       "the policy's memory, or a mix in its shares.{}\n",
-      additive(), fraction_text(proof.upper),
+      additive(),
+      machine.any_proportion
+          ? "any counts"
+          : "every whole multiple of " + items_text(instance, lowest_terms(instance.counts()), symbols),
+      fraction_text(proof.upper),
       proof.prices.size() > 1 ? " Every run falls under one of these cases." : "");
   for (std::size_t index = 0; index < std::min(proof.prices.size(), kMostCases); ++index) {
     Prices<Rational> prices = proof.prices[index];

@@ -1,6 +1,39 @@
 #include "engine/lp/rational.hpp"
 
+#include <atomic>
+#include <cstdlib>
+#include <mutex>
+
+#include "engine/model/budget.hpp"
+
 namespace gridbound {
+namespace {
+
+constexpr std::size_t kReserveBytes = std::size_t{16} << 20U;
+std::atomic<void*> reserve{nullptr};
+
+void* reallocate_limbs(void* old, std::size_t /*old_bytes*/, std::size_t bytes) {
+  if (void* const moved = std::realloc(old, bytes)) return moved;
+  static std::mutex mutex;
+  const std::scoped_lock lock(mutex);
+  Budget::set_system_short(true);
+  std::free(reserve.exchange(nullptr));
+  if (void* const moved = std::realloc(old, bytes)) return moved;
+  throw std::bad_alloc();
+}
+
+}  // namespace
+
+void guard_rationals() {
+  static std::once_flag installed;
+  std::call_once(installed, [] {
+    mp_set_memory_functions([](std::size_t bytes) { return reallocate_limbs(nullptr, 0, bytes); },
+                            reallocate_limbs, nullptr);
+  });
+  if (reserve != nullptr) return;
+  std::free(reserve.exchange(std::malloc(kReserveBytes)));
+  Budget::set_system_short(false);
+}
 
 Ratio short_ratio(const Rational& value) {
   if (!value.get_num().fits_slong_p() || !value.get_den().fits_slong_p()) {

@@ -19,6 +19,10 @@ inline Rational rational(std::int64_t numerator, std::int64_t denominator) {
   return rational(Ratio(numerator, denominator));
 }
 
+// GMP aborts when the system has no memory to give, and its numbers may not survive an exception. After this
+// call it falls back on a reserve, and every budget stops its search at the next check.
+void guard_rationals();
+
 // Throws InputError if a term does not fit 64 bits.
 Ratio short_ratio(const Rational& value);
 

@@ -12,6 +12,7 @@ using Clock = std::chrono::steady_clock;
 namespace {
 
 thread_local const Budget* watched_budget = nullptr;
+std::atomic<bool> system_short{false};
 
 Stopped out_of_memory(std::size_t needed, std::size_t limit) {
   return {StopReason::kMemory, fmt::format("it needs more than {} of memory, and the budget is {}",
@@ -42,7 +43,12 @@ Budget::Budget(Limits limits) : limits_(limits), start_(Clock::now()) {
   progress_.since = start_;
 }
 
+void Budget::set_system_short(bool is_short) {
+  system_short = is_short;
+}
+
 void Budget::check() const {
+  if (system_short.load(std::memory_order_relaxed)) throw std::bad_alloc();
   if (limits_.interrupt != nullptr && limits_.interrupt->load(std::memory_order_relaxed)) {
     throw Stopped(StopReason::kSignal, "interrupted");
   }

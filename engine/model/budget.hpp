@@ -64,6 +64,9 @@ class Budget {
   static void check_watched(std::size_t bytes = 0);
   static const Budget* watched();
 
+  // While the system is short of memory, every budget counts as spent.
+  static void set_system_short(bool is_short);
+
   // The limits, less the time that has passed.
   Limits remaining() const;
 

@@ -49,9 +49,11 @@ class WorkMeter {
   std::vector<Loop> loops_;
 };
 
-// Independent tasks, in blocks that may share scratch space.
-template <class Index, class Block>
-void parallel_blocks(Index first, Index end, const Block& block) {
+// Independent tasks, in blocks that may share scratch space. It runs them all, or throws what one of them
+// threw.
+template <class Index, class Block, class Partitioner = tbb::auto_partitioner>
+void parallel_blocks(Index first, Index end, const Block& block,
+                     [[maybe_unused]] const Partitioner& partitioner = {}) {
   if (WorkMeter* const meter = WorkMeter::active()) {
     meter->run(first, end, block);
     return;
@@ -68,7 +70,11 @@ void parallel_blocks(Index first, Index end, const Block& block) {
   work();
   if (other.valid()) other.get();
 #else
-  tbb::parallel_for(tbb::blocked_range<Index>(first, end), block);
+  // With an outer loop's context, a cancelled loop would return early, as if it had finished. Without
+  // isolation, a thread that waits here would take up an outer task in the middle of its own.
+  tbb::task_group_context own(tbb::task_group_context::isolated);
+  tbb::this_task_arena::isolate(
+      [&] { tbb::parallel_for(tbb::blocked_range<Index>(first, end), block, partitioner, own); });
 #endif
 }
 
@@ -77,6 +83,14 @@ void parallel_tasks(Index first, Index end, const Task& task) {
   parallel_blocks(first, end, [&](const tbb::blocked_range<Index>& block) {
     for (Index at = block.begin(); at != block.end(); ++at) task(at);
   });
+}
+
+// A few long tasks, which are handed out one by one.
+template <class Task>
+void parallel_jobs(std::size_t count, const Task& task) {
+  parallel_blocks(
+      std::size_t{0}, count, [&](const tbb::blocked_range<std::size_t>& one) { task(one.begin()); },
+      tbb::simple_partitioner());
 }
 
 }  // namespace gridbound

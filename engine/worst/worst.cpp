@@ -3,6 +3,7 @@
 #include <functional>
 
 #include "engine/model/theorem.hpp"
+#include "engine/policies/contract.hpp"
 #include "engine/policies/explore.hpp"
 #include "engine/policies/graph_policy.hpp"
 #include "engine/policies/player.hpp"
@@ -75,12 +76,13 @@ WorstCase worst_case(const Instance& instance, const Policy& policy, Budget& bud
   WorstCase result;
   result.stopped = until_stopped([&] {
     const Watch watch(budget);
+    const std::shared_ptr<const Policy> held = held_to_contract(policy, instance);
     try {
-      search(instance, policy, budget, options, result);
-      result.rests_on_promise = policy.rests_on_promise();
-      if (result.rests_on_promise) test_promise_on(instance, policy, result.witness.value().bins);
+      search(instance, *held, budget, options, result);
+      result.rests_on_promise = held->rests_on_promise();
+      if (result.rests_on_promise) test_promise_on(instance, *held, result.witness.value().bins);
     } catch (const PolicyError&) {
-      throw_shortest_fault(instance, policy, budget);
+      throw_shortest_fault(instance, *held, budget);
       throw;
     }
   });

@@ -2,7 +2,7 @@
 
 import resource
 
-from support import GRIDBOUND, ROOT, ProgramTest
+from support import CHECKER, GRIDBOUND, ROOT, ProgramTest
 
 
 def powers_of_two(count):
@@ -31,3 +31,15 @@ class Limits(ProgramTest):
                 self.call(["sh", "-c", f'"$0" {within} --threads 2 --time-limit 0.3; test $? = 0 -o $? = 3', GRIDBOUND],
                           preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (1 << 30, 1 << 30)))
                 self.refused(past, mention)
+
+    def test_more_threads_than_the_system_can_start(self):
+        self.write("g.toml", "command = 'solve'\n[grid]\nsmall = { from = 1, to = 80 }\nlarge = 2")
+        self.run_program("worst -s 48 -l 32 --policy two-phase --certificate c.zst")
+        # In the second case, no thread can have its stack.
+        for limits in ("ulimit -v 1000000", "ulimit -v 4000000; ulimit -s 3900000"):
+            def run(program, line):
+                return self.call(["sh", "-c", f'{limits}; exec "$0" {line} --threads 64', program]).stdout
+
+            self.assertIn(self.answer("worst -s 96 -l 64")["results"][4]["ratio"], run(GRIDBOUND, "worst -s 96 -l 64 --progress"))
+            self.assertIn("80 ok", run(GRIDBOUND, f"batch g.toml --out out{len(limits)}"))
+            self.assertIn("proven", run(CHECKER, "c.zst"))

@@ -32,9 +32,9 @@ MailProg=/bin/true
 SelectType=select/cons_tres
 SelectTypeParameters=CR_CPU_Memory
 SlurmdParameters=config_overrides
-SchedulerParameters=sched_interval=1,batch_sched_delay=0
+SchedulerParameters=sched_interval=1,max_array_tasks=3,batch_sched_delay=0
 ReturnToService=2
-MaxArraySize=3
+MaxArraySize=5
 NodeName=node NodeHostname=localhost NodeAddr=127.0.0.1 CPUs=4 RealMemory=2000
 PartitionName=short Nodes=node State=UP
 """

@@ -86,6 +86,8 @@ TEST_CASE("limits on a parent cgroup bind") {
   std::ofstream(root / "sys/fs/cgroup/job/step/memory.max") << "max\n";
   CHECK(usable_cpus(root) == 1);
   CHECK(available_memory(root) == 4'000'000);
+  std::ofstream(root / "sys/fs/cgroup/job/memory.high") << "3000000\n";
+  CHECK(available_memory(root) == 2'000'000);
   fs::remove_all(root);
 }
 
