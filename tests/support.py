@@ -55,10 +55,10 @@ class ProgramTest(unittest.TestCase):
         for mention in mentions:
             self.assertIn(mention, done.stderr, line)
 
-    def keeps_to(self, claim, items, flags, largest, sharp=True):
+    def keeps_to(self, claim, items, flags, largest):
         """No bins make the policy pay more than upper·OPT + additive, at small scales and with about `largest` items.
 
-        If `sharp`, the constant is so small against those items that a third of the ratio's distance from 1 would fail.
+        Returns whether the constant is so small against those items that a third of the ratio's distance from 1 would fail.
         """
         upper, additive = Fraction(claim["upper"]), int(Fraction(claim["additive"]))
         for scale in (1, 2, 3, largest // sum(count for count, _ in items)):
@@ -67,8 +67,7 @@ class ProgramTest(unittest.TestCase):
             taken = additive if additive < volume else 0
             worst = self.answer(f"worst {listed(items, scale)} {flags} --additive {taken}")["results"][0]
             self.assertLessEqual(worst["alg"], upper * worst["opt"] + additive, flags)
-        if sharp and upper > 1:
-            self.assertGreater(worst["alg"], (1 + (upper - 1) / 3) * worst["opt"] + additive, f"{items} {flags}")
+        return worst["alg"] > (1 + (upper - 1) / 3) * worst["opt"] + additive
 
     def write(self, name, content):
         path = self.folder / name

@@ -40,8 +40,9 @@ class Optimal(ProgramTest):
         for _ in range(4):
             items = [(generator.randint(1, 3), size) for size in generator.sample(range(3, 10), 2)]
             found = self.checked(listed(items) + " --max-bin 15", "--rounds 2")
-            self.keeps_to(found, items, "--max-bin 15 --policy best.toml", largest=120, sharp=False)
-            result = self.answer(f"ratio {listed(items)} --max-bin 15 --policy best.toml --scale 3000")["results"][0]
+            self.keeps_to(found, items, "--max-bin 15 --policy best.toml", largest=120)
+            scale = 20 * int(Fraction(found["additive"]))  # so that the constant is far below 1% of the cost
+            result = self.answer(f"ratio {listed(items)} --max-bin 15 --policy best.toml --scale {scale}")["results"][0]
             self.assertLessEqual(result["alg"], Fraction(found["upper"]) * result["opt_upper"] + Fraction(found["additive"]))
             self.assertGreater(result["alg"], Fraction(found["lower"]) * result["opt_upper"] * 0.99 + Fraction(found["additive"]))
 

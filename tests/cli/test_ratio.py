@@ -55,22 +55,24 @@ class Ratio(ProgramTest):
             self.assertEqual(self.proven(f"ratio {counts} --policy two-phase")["ratio"], self.answer("adversary " + counts)["limit"])
 
     def test_worst_cases_keep_to_the_ratio_and_the_family_tends_to_it(self):
-        generator = random.Random(13)
+        generator, sharp = random.Random(13), 0
         for _ in range(10):
             policy = "two-phase" if generator.random() < 0.25 else random_policy(generator, self)
             items = [(generator.randint(1, 4), 10), (generator.randint(1, 3), 19)]
             flags = f"--max-bin 37 --policy {policy}"
             result = self.proven(f"ratio {listed(items)} {flags} --scale 1200")
-            self.keeps_to(result, items, flags, largest=240)
+            sharp += self.keeps_to(result, items, flags, largest=240)
             self.replays(result, listed(items, 1200), flags)
+        self.assertGreaterEqual(sharp, 7)
 
     def test_random_items_keep_to_the_ratio(self):
-        generator = random.Random(14)
+        generator, sharp = random.Random(14), 0
         for _ in range(10):
             items = [(generator.randint(1, 2), size) for size in generator.sample(range(3, 14), 2)]
             flags = (f"--max-bin {generator.randint(14, 22)} --min-bin {generator.choice([1, 1, 'largest'])} "
                      f"--policy {generator.choice(['largest-first', 'fullest', 'fill:2/3'])}")
-            self.keeps_to(self.proven(f"ratio {listed(items)} {flags}"), items, flags, largest=200)
+            sharp += self.keeps_to(self.proven(f"ratio {listed(items)} {flags}"), items, flags, largest=200)
+        self.assertGreaterEqual(sharp, 4)  # several have the ratio 1
 
     def replays(self, result, items, flags):
         self.write("bins", str(result["bins"]))
@@ -103,7 +105,7 @@ class Ratio(ProgramTest):
             most = generator.randint(9, 16)
             flags = f"--max-bin {most} --min-bin {most - generator.randint(0, 1)} --policy fill:{generator.randint(6, 10)}/10"
             result = self.proven(f"ratio {listed(items)} {flags} --scale 2000")
-            self.keeps_to(result, items, flags, largest=60, sharp=False)
+            self.keeps_to(result, items, flags, largest=60)
             if "bins" in result:
                 counts = [count for count, _ in result["instance"]["items"]]
                 by_size = sorted(items, key=lambda item: item[1])

@@ -148,10 +148,9 @@ void check_route(const Lines& lines, const Setting& setting, const Machine& mach
     for (auto& [node, bins] : to_finish[next]) bins += last ? 0 : to_finish[next + 1][stops[next]];
   }
 
-  using State =
-      std::tuple<std::size_t, Int, Whole>;  // the next stop, the node, and the items so far, reduced
-  std::set<State> seen;
-  std::multimap<mpz_class, const State*> open;
+  using Stop = std::tuple<std::size_t, Int, Whole>;  // the next stop, the node, and the items so far, reduced
+  std::set<Stop> seen;
+  std::multimap<mpz_class, const Stop*> open;
   const auto visit = [&](std::size_t next, Int node, Whole items) {
     while (next + 1 < stops.size() && stops[next] == node) ++next;
     if (!to_finish[next].contains(node)) return;
