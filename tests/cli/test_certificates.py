@@ -85,4 +85,5 @@ class Certificates(ProgramTest):
         includes = [match for path in folder.glob("*.?pp") for match in re.findall(r"#\s*include\s*(\S+)", path.read_text())]
         self.assertGreater(len(includes), 10)
         for include in includes:
-            self.assertTrue(include[1:-1] in own or re.fullmatch(r"<(\w+|(zstd|zstd_errors|gmp|gmpxx|unistd|sched|sys/time)\.h)>", include), include)
+            system = r"<(\w+|(zstd|zstd_errors|gmp|gmpxx|unistd|sched|sys/time)\.h)>"
+            self.assertTrue(include[1:-1] in own or re.fullmatch(system, include), include)
