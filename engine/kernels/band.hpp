@@ -28,7 +28,10 @@ class Band {
   std::uint32_t size() const {
     return spans_.empty() ? 0 : spans_.back().offset + spans_.back().last - spans_.back().first + 1;
   }
-  std::size_t bytes() const { return spans_.capacity() * sizeof(Span) + bases_.capacity() * 4; }
+  // Beyond the object's own.
+  std::size_t bytes() const {
+    return spans_.size() <= kOwnSpans ? 0 : spans_.capacity() * sizeof(Span) + bases_.capacity() * 4;
+  }
   // The cell, which lies in `row`, must be in the band.
   std::uint32_t offset(Row row, Cell cell) const {
     if (!bases_.empty()) return bases_[row - spans_.front().row] + cell;
@@ -62,11 +65,13 @@ class Band {
   }
 
  private:
+  static constexpr std::size_t kOwnSpans = 3;  // the paper's diagonal and two axes
+
   void include(Row row, Cell first, Cell last);
   void lay_out();
 
-  boost::container::small_vector<Span, 3> spans_;  // ascending
-  std::vector<std::uint32_t> bases_;               // by row: offset − first, modulo 2^32
+  boost::container::small_vector<Span, kOwnSpans> spans_;  // ascending
+  std::vector<std::uint32_t> bases_;                       // by row: offset − first, modulo 2^32
 };
 
 }  // namespace gridbound

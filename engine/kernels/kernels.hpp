@@ -23,7 +23,11 @@ struct Kernels {
   // For each shift: out[shift.out + i] = max(itself, in[shift.in + i] + gains[shift.pays]).
   // A shift's two stretches must not overlap.
   void (*relax)(W* out, const W* in, const Shift* shifts, std::size_t count, Gains<W> gains);
-  // The same with min, and no gain.
+  // The same with `out` and `in` swapped, which follows OPT's moves forward.
+  void (*spread)(W* to, const W* from, const Shift* shifts, std::size_t count, Gains<W> gains);
+  // The largest from[shift.out + i] + gains[shift.pays] + to[shift.in + i]: a max-plus dot product.
+  W (*highest_path)(const W* from, const W* to, const Shift* shifts, std::size_t count, Gains<W> gains);
+  // As relax, with min and no gain.
   void (*lower)(W* out, const W* in, const Shift* shifts, std::size_t count);
 
   // The rest read their arrays past `count`, up to a multiple of kPadding. The weights there are kNoWeight.

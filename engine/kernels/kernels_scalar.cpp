@@ -1,5 +1,7 @@
 // The plain twins of the vector kernels. The build turns automatic vectorisation off for this file.
 
+#include <span>
+
 #include "engine/kernels/kernels.hpp"
 
 namespace gridbound {
@@ -13,6 +15,26 @@ void relax(W* out, const W* in, const Shift* shifts, std::size_t count, Gains<W>
       out[shift.out + i] = std::max<W>(out[shift.out + i], in[shift.in + i] + gains[shift.pays]);
     }
   }
+}
+
+template <class W>
+void spread(W* to, const W* from, const Shift* shifts, std::size_t count, Gains<W> gains) {
+  for (const Shift& shift : std::span(shifts, count)) {
+    for (std::size_t i = 0; i < shift.length; ++i) {
+      to[shift.in + i] = std::max<W>(to[shift.in + i], from[shift.out + i] + gains[shift.pays]);
+    }
+  }
+}
+
+template <class W>
+W highest_path(const W* from, const W* to, const Shift* shifts, std::size_t count, Gains<W> gains) {
+  W highest = kNoWeight<W>;
+  for (const Shift& shift : std::span(shifts, count)) {
+    for (std::size_t i = 0; i < shift.length; ++i) {
+      highest = std::max<W>(highest, from[shift.out + i] + gains[shift.pays] + to[shift.in + i]);
+    }
+  }
+  return highest;
 }
 
 template <class W>
@@ -50,7 +72,8 @@ bool dominated(const W* keys, const W* weights, std::size_t count, W key, W spar
 
 template <class W>
 Kernels<W> scalar_kernels() {
-  return {relax<W>, lower<W>, highest_sum<W>, first_positive_sum<W>, dominated<W>};
+  return {relax<W>,    spread<W>, highest_path<W>, lower<W>, highest_sum<W>, first_positive_sum<W>,
+          dominated<W>};
 }
 
 template Kernels<std::int32_t> scalar_kernels();

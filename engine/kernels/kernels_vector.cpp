@@ -18,26 +18,28 @@ namespace hn = hwy::HWY_NAMESPACE;
 template <class W>
 using Tag = hn::CappedTag<W, kPadding>;
 
+// Calls visit(tag, i) for vectors that cover 0 to `length`. The last overlaps the one before, which a maximum
+// or a minimum does not notice, and a stretch that is shorter than a vector takes narrower ones.
+template <class W, std::size_t kLanes = HWY_MIN(kPadding, HWY_LANES(W)), class Visit>
+HWY_INLINE void cover(std::size_t length, const Visit& visit) {
+  const hn::CappedTag<W, kLanes> d;
+  if (length >= hn::Lanes(d)) {
+    const std::size_t last = length - hn::Lanes(d);
+    for (std::size_t i = 0; i < last; i += hn::Lanes(d)) visit(d, i);
+    visit(d, last);
+  } else if constexpr (kLanes > 1) {
+    cover<W, kLanes / 2>(length, visit);
+  }
+}
+
 // out[i] = max(out[i], in[i] + gain), or with `kLower` the min.
 template <bool kLower, class W>
 HWY_INLINE void combine(W* out, const W* in, std::size_t length, W gain) {
-  const Tag<W> d;
-  const auto gains = hn::Set(d, gain);
-  std::size_t i = 0;
-  for (; i + hn::Lanes(d) <= length; i += hn::Lanes(d)) {
+  cover<W>(length, [=](auto d, std::size_t i) HWY_ATTR {
     const auto old = hn::LoadU(d, out + i);
-    const auto other = hn::Add(hn::LoadU(d, in + i), gains);
+    const auto other = hn::Add(hn::LoadU(d, in + i), hn::Set(d, gain));
     hn::StoreU(kLower ? hn::Min(old, other) : hn::Max(old, other), d, out + i);
-  }
-#if HWY_MEM_OPS_MIGHT_FAULT
-  for (; i < length; ++i)
-    out[i] = kLower ? std::min<W>(out[i], in[i] + gain) : std::max<W>(out[i], in[i] + gain);
-#else
-  const auto rest = hn::FirstN(d, length - i);
-  const auto old = hn::MaskedLoad(rest, d, out + i);
-  const auto other = hn::Add(hn::MaskedLoad(rest, d, in + i), gains);
-  hn::BlendedStore(kLower ? hn::Min(old, other) : hn::Max(old, other), rest, d, out + i);
-#endif
+  });
 }
 
 template <class W>
@@ -45,6 +47,35 @@ void relax(W* out, const W* in, const Shift* shifts, std::size_t count, Gains<W>
   for (const Shift* shift = shifts; shift != shifts + count; ++shift) {
     combine<false>(out + shift->out, in + shift->in, shift->length, gains[shift->pays]);
   }
+}
+
+template <class W>
+void spread(W* to, const W* from, const Shift* shifts, std::size_t count, Gains<W> gains) {
+  for (const Shift* shift = shifts; shift != shifts + count; ++shift) {
+    combine<false>(to + shift->in, from + shift->out, shift->length, gains[shift->pays]);
+  }
+}
+
+template <class W>
+W highest_path(const W* from, const W* to, const Shift* shifts, std::size_t count, Gains<W> gains) {
+  const Tag<W> d;
+  auto highest = hn::Set(d, kNoWeight<W>);
+  for (const Shift* shift = shifts; shift != shifts + count; ++shift) {
+    const W* const before = from + shift->out;
+    const W* const after = to + shift->in;
+    const W gain = gains[shift->pays];
+    if (shift->length < hn::Lanes(d)) {
+      for (std::size_t i = 0; i < shift->length; ++i)
+        highest = hn::Max(highest, hn::Set(d, before[i] + gain + after[i]));
+      continue;
+    }
+    const std::size_t last = shift->length - hn::Lanes(d);
+    auto sums = hn::Add(hn::LoadU(d, before + last), hn::LoadU(d, after + last));
+    for (std::size_t i = 0; i < last; i += hn::Lanes(d))
+      sums = hn::Max(sums, hn::Add(hn::LoadU(d, before + i), hn::LoadU(d, after + i)));
+    highest = hn::Max(highest, hn::Add(sums, hn::Set(d, gain)));
+  }
+  return hn::GetLane(hn::MaxOfLanes(d, highest));
 }
 
 template <class W>
@@ -97,7 +128,8 @@ bool dominated(const W* keys, const W* weights, std::size_t count, W key, W spar
 
 template <class W>
 Kernels<W> table() {
-  return {relax<W>, lower<W>, highest_sum<W>, first_positive_sum<W>, dominated<W>};
+  return {relax<W>,    spread<W>, highest_path<W>, lower<W>, highest_sum<W>, first_positive_sum<W>,
+          dominated<W>};
 }
 
 void tables(Kernels<std::int32_t>* narrow, Kernels<std::int64_t>* wide, const char** name) {
