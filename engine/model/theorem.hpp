@@ -2,6 +2,7 @@
 
 #include <string_view>
 
+#include "engine/model/instance.hpp"
 #include "engine/model/ratio.hpp"
 
 namespace gridbound {
@@ -25,6 +26,11 @@ inline Ratio theorem_limit(std::int64_t small, std::int64_t large) {
   if (range == Range::kLow) return {3 * large + small, 2 * large + small};  // 1 + 1/(2 + s/ℓ)
   if (range == Range::kMiddle) return {5, 4};
   return {5 * small + 6 * large, 3 * small + 6 * large};  // 1 + 2/(3 + 6ℓ/s)
+}
+
+// Where searches start. Any ratio will do, and small terms keep the weights narrow.
+inline Ratio likely_ratio(const Instance& instance) {
+  return instance.is_restricted() ? theorem_limit(instance.counts()[0], instance.counts()[1]) : Ratio(5, 4);
 }
 
 }  // namespace gridbound

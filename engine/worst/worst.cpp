@@ -19,8 +19,7 @@ namespace {
 // at the worst case its weight is exactly q·d. Any first trial will do, and a near one saves rounds.
 void iterate(const Instance& instance, const Policy& policy, const std::function<Heaviest(Ratio)>& heaviest,
              Budget& budget, WorstCase& result) {
-  Ratio trial =
-      instance.is_restricted() ? theorem_limit(instance.counts()[0], instance.counts()[1]) : Ratio(1, 1);
+  Ratio trial = likely_ratio(instance);
   while (true) {
     const Heaviest found = heaviest(trial);
     Replay replayed = replay(instance, policy, found.bins, budget);
@@ -36,8 +35,11 @@ void iterate(const Instance& instance, const Policy& policy, const std::function
                         found.bins);
     }
     const Ratio reached = replayed.ratio;
+    // No OPT is below the items' volume, so with that OPT no other play gets a higher ratio from this weight.
+    const bool worst =
+        reached == trial || (reached > trial && replayed.opt.cost == instance.volume(instance.counts()));
     result.witness = std::move(replayed);
-    if (reached == trial) return;
+    if (worst) return;
     trial = reached;
   }
 }
