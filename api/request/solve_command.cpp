@@ -84,6 +84,7 @@ Task read_solve(const Arguments& arguments) {
   request.options.method = read_method(arguments, instance, {"certificate", "dot", "html"});
   request.options.kernel = read_kernel(arguments);
   request.options.at = arguments.get("at", parse_fraction);
+  request.options.baseline = !arguments.has("no-baseline");
   request.options.every_reply = files.certificate || files.dot || files.html;
   if (files.html && request.options.at)
     throw RequestError(field("html") + " needs the game's value, so it cannot go with " + field("at"));
@@ -106,6 +107,7 @@ Command solve_command() {
       "(-s N -l N | --items LIST) [FLAGS]",
       problem_options() +
           Options{{"at", "P/Q", "only decide whether some algorithm guarantees this ratio"},
+                  {"no-baseline", "", "leave out two-phase's worst case, which takes most of the time"},
                   output_option("checkpoint", "keep the interval in this file; a rerun looks there first"),
                   certificate_option(),
                   dot_option("the adversary's strategy against every reply"),

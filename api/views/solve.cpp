@@ -38,7 +38,8 @@ Json json_of(const SolveResult& result) {
                {"states", result.states}});
   if (result.at)
     json.update({{"at", result.at->text()}, {"holds", result.holds() ? Json(*result.holds()) : Json()}});
-  if (result.problem.instance.is_restricted() && result.baseline) json["two_phase"] = result.baseline->text();
+  if (result.problem.instance.is_restricted())
+    json["two_phase"] = result.baseline ? Json(result.baseline->text()) : Json();
   if (const std::optional<Replay>& line = result.line) {
     json["line"] = {{"alg", number_json(line->alg.cost, symbols)},
                     {"opt", number_json(line->opt.cost, symbols)},

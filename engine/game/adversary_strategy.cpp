@@ -1,6 +1,10 @@
 #include "engine/game/adversary_strategy.hpp"
 
+#include <cassert>
 #include <optional>
+#include <tuple>
+
+#include "engine/model/reachable.hpp"
 
 namespace gridbound {
 
@@ -53,16 +57,78 @@ void AdversaryStrategy::list_closings() {
   }
 }
 
+// The first of the bins in which OPT's items cost least. Where they exist, those are exact, the largest
+// first.
+AdversaryStrategy::Closing AdversaryStrategy::closing(const Lattice& lattice, ConfigId left) const {
+  if (!closings_.empty() || left == 0) return left == 0 ? Closing{} : closings_[left];
+  Configuration items = lattice.items(left);
+  const Cost cost = instance_.volume(items);
+  std::size_t kind = items.size() - 1;
+  while (items[kind] == 0) --kind;
+  --items[kind];
+  return {cost, instance_.sizes()[kind], lattice.id(items)};
+}
+
 Bins AdversaryStrategy::closing_bins(NodeId node) const {
+  const Lattice lattice(instance_);
   Bins bins;
-  if (!closings_.empty()) {
-    for (ConfigId left = plans(node).front(); left != 0; left = closings_[left].rest)
-      bins.add(1, closings_[left].bin);
-    return bins;
-  }
-  const Configuration left = Lattice(instance_).items(plans(node).front());
-  for (std::size_t kind = left.size(); kind-- > 0;) bins.add(left[kind], instance_.sizes()[kind]);
+  for (ConfigId left = plans(node).front(); left != 0; left = closing(lattice, left).rest)
+    bins.add(1, closing(lattice, left).bin);
   return bins;
+}
+
+// It goes on as if against a reasonable algorithm whose items are no worse: no more of them, and no more
+// large ones. By the exchange in docs/method.md such a reply always exists, and the real algorithm pays no
+// less. If the imagined one finishes first, the closing bins follow, and then bins of size M.
+AdversaryStrategy AdversaryStrategy::against_every_reply(Budget& budget) const {
+  assert(replies_ == Choices::kReasonable);
+  // The real items, the imagined node, and OPT's items once that node has none.
+  using Key = std::tuple<ConfigId, NodeId, ConfigId>;
+  constexpr NodeId kFinished = ~NodeId{0};
+  const Lattice lattice(instance_);
+  const auto key_of = [&](ConfigId items, NodeId node) {
+    return graph_[node].items == 0 ? Key{items, kFinished, plans(node).front()} : Key{items, node, 0};
+  };
+  struct Edge {
+    Key target;
+    Size bin;
+    std::span<const Origin> origins;
+  };
+  const auto answer = [&](NodeId node, ConfigId rest) {
+    const Configuration real = lattice.items(rest);
+    std::optional<Edge> chosen;
+    for_each_reply(node, [&](NodeId target, std::span<const Origin> origins) {
+      const Configuration imagined = lattice.items(graph_[target].items);
+      const bool no_worse = item_count(imagined) <= item_count(real) && imagined[1] <= real[1];
+      if (no_worse && (!chosen || imagined == real))
+        chosen = {key_of(rest, target), graph_[node].bin, origins};
+    });
+    return chosen.value();
+  };
+  const auto successors = [&](const Key& key) {
+    const auto [items, node, plan] = key;
+    boost::container::small_vector<Edge, 3> edges;
+    if (items == 0) return edges;
+    const Closing next = plan == 0 ? Closing{0, instance_.max_bin(), 0} : closing(lattice, plan);
+    for (const Packing& packing :
+         packings(instance_, lattice.items(items), node == kFinished ? next.bin : graph_[node].bin)) {
+      const ConfigId rest = items - lattice.id(packing);
+      edges.push_back(node == kFinished ? Edge{{rest, kFinished, next.rest}, next.bin, only_plan(plan != 0)}
+                                        : answer(node, rest));
+    }
+    return edges;
+  };
+  Builder builder;
+  const auto emit = [&](const Key& key, const auto& edges, const auto& ids) {
+    const auto& [items, node, plan] = key;
+    const NodeId made = builder.add_node(items, edges.empty() ? 0 : edges.front().bin,
+                                         node == kFinished || graph_[node].revealed,
+                                         node == kFinished ? std::span(&plan, 1) : plans(node));
+    for (std::size_t at = 0; at < ids.size(); ++at) builder.add_reply(ids[at], edges[at].origins);
+    return made;
+  };
+  number_reachable(std::vector{key_of(lattice.full(), root())}, successors, emit, budget);
+  return {instance_, Choices::kThrifty, std::move(builder)};
 }
 
 // Dinkelbach's iteration again, this time for a lightest path.
@@ -79,9 +145,7 @@ Ratio AdversaryStrategy::guarantee() const {
     std::vector<std::optional<Costs>> lightest(plans_.size());
     for (NodeId id = 0; id < size(); ++id) {
       const Node& node = graph_[id];
-      if (node.items == 0)
-        lightest[node.first_plan] = {0, closings_.empty() ? instance_.volume(lattice.items(plans(id).front()))
-                                                          : closings_[plans(id).front()].cost};
+      if (node.items == 0) lightest[node.first_plan] = {0, closing(lattice, plans(id).front()).cost};
       for_each_reply(id, [&](NodeId target, std::span<const Origin> origins) {
         for (std::size_t plan = 0; plan < origins.size(); ++plan) {
           Costs costs = lightest[graph_[target].first_plan + plan].value();

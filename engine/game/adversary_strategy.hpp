@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <boost/graph/compressed_sparse_row_graph.hpp>
 #include <span>
 #include <vector>
@@ -26,6 +27,11 @@ class AdversaryStrategy {
     std::uint32_t plan;
     bool pays;
   };
+  // The origins of an edge between two nodes with one plan each.
+  static std::span<const Origin> only_plan(bool pays) {
+    static constexpr std::array<Origin, 2> kOrigins{{{0, false}, {0, true}}};
+    return std::span(kOrigins).subspan(pays ? 1 : 0, 1);
+  }
   // An edge's property is the index of its first origin.
   using Graph = boost::compressed_sparse_row_graph<boost::directedS, Node, std::size_t, boost::no_property,
                                                    NodeId, std::uint32_t>;
@@ -74,6 +80,10 @@ class AdversaryStrategy {
   // The least ratio, against its plans' costs, that any replies reach.
   Ratio guarantee() const;
 
+  // For one that answers the reasonable replies: the same, with an edge for every thrifty one. It guarantees
+  // as much.
+  AdversaryStrategy against_every_reply(Budget& budget) const;
+
  private:
   struct Closing {
     Cost cost;
@@ -81,6 +91,7 @@ class AdversaryStrategy {
     ConfigId rest;
   };
   void list_closings();
+  Closing closing(const Lattice& lattice, ConfigId left) const;
 
   std::vector<Closing> closings_;  // by OPT's items, if the least bin size binds
   Instance instance_;

@@ -4,69 +4,91 @@
 #include <optional>
 
 #include "engine/game/lead.hpp"
-#include "engine/game/revealed.hpp"
+#include "engine/game/memo.hpp"
 
 namespace gridbound {
 
 // A play in which both sides are at their best, at a trial ratio that is the game's value. Each move is the
-// first that keeps the value, in a fixed order. So the line depends on the game alone, and not on the
-// strategies that were found.
+// first that keeps the value, in an order that depends on the game alone, and so the line does not depend on
+// the strategies that were found. The order is the search's own, so the memo mostly knows the answers.
 template <class W>
 class BestLine {
  public:
-  // Whether the algorithm wins the lead with these items left.
+  // Whether the algorithm wins the lead with these items left. That may rebuild the memo in its place.
   using Wins = std::function<bool(ConfigId, const Lead<W>&)>;
 
-  BestLine(const Board& board, Ratio value, const Kernels<W>& kernel, Wins wins)
-      : board_(board),
-        value_(value),
-        stepper_(board, kernel),
+  BestLine(const Memo<W>& memo, Wins wins)
+      : memo_(memo),
+        board_(memo.board()),
+        stepper_(board_, memo.kernel()),
         wins_(std::move(wins)),
-        items_(board.lattice().full()),
+        items_(board_.lattice().full()),
         // With a start of 1, the adversary wins exactly if it reaches the value.
-        lead_(stepper_.start(static_cast<W>(1 - Wide{value.denominator()} * board.instance().additive()))) {}
+        lead_(stepper_.start(
+            static_cast<W>(1 - Wide{memo.trial().denominator()} * board_.instance().additive()))) {}
 
-  // Plays until the algorithm has finished.
   std::vector<Exchange> play() {
     std::vector<Exchange> line;
     while (items_ != 0) {
-      std::optional<Size> bin;
-      if (!line.empty()) bin = forcing_bin({line.back().bin, line.back().bin}, true);
-      for (auto bins = board_.rows().classes().begin(); !bin && bins != board_.rows().classes().end();
-           ++bins) {
-        bin = forcing_bin(*bins, true);
-      }
-      if (!bin) throw std::logic_error("no bin forces the game's value");
+      std::optional<Size> bin =
+          line.empty() ? std::nullopt : forcing_bin({line.back().bin, line.back().bin}, true);
+      if (!bin) bin = most_threatening_bin();
       lead_ = after_;
       for (std::size_t at = 0; at < after_.size(); ++at) --after_.weights[at];
-      const std::span<const ConfigId> replies = board_.replies(items_, board_.class_of(*bin));
+      const auto replies = by_threat(board_.class_of(*bin));
       // Some reply holds the value, so the last needs no search.
-      items_ = *std::find_if(replies.begin(), replies.end() - 1,
-                             [&](ConfigId reply) { return wins_(reply, after_); });
+      items_ = std::find_if(replies.begin(), replies.end() - 1, [&](const auto& reply) {
+                 return wins_(reply.second, after_);
+               })->second;
       line.push_back({*bin, items_});
+    }
+    // The bins in which OPT then finishes.
+    std::size_t at = 0;
+    while (lead_.weights.at(at) + memo_.revealed().value(0, lead_.cells.at(at)) <= 0) ++at;
+    for (Cell cell = lead_.cells[at]; cell != 0;) {
+      const auto move = memo_.revealed().best_move(0, cell);
+      line.push_back({move.bin, 0});
+      cell = move.next;
     }
     return line;
   }
 
-  // Adds the bins in which OPT then finishes.
-  void close(const RevealedGame<W>& revealed, std::vector<Exchange>& line) const {
-    std::size_t at = 0;
-    while (lead_.weights.at(at) + revealed.value(0, lead_.cells.at(at)) <= 0) ++at;
-    for (Cell cell = lead_.cells[at]; cell != 0;) {
-      const auto move = revealed.best_move(0, cell);
-      line.push_back({move.bin, 0});
-      cell = move.next;
-    }
-  }
-
  private:
-  // A bin of the range after which no reply wins. `after_` is then the lead that it leaves.
-  std::optional<Size> forcing_bin(BinRange bins, bool ends_first) {
+  // Sets `after_`, and returns whether either player can use the bins.
+  bool step(BinRange bins) {
     const ClassId bin_class = board_.class_of(bins.lo);
     const bool alg_pays = bin_class >= board_.skipped_classes(items_);
-    stepper_.step(lead_, bin_class, best_gains<W>(value_, bins, alg_pays), after_);
-    if (!alg_pays && after_.cells == lead_.cells) return std::nullopt;
+    stepper_.step(lead_, bin_class, best_gains<W>(memo_.trial(), bins, alg_pays), after_);
+    return alg_pays || after_.cells != lead_.cells;
+  }
+
+  // The replies, each with the revealed game's value for `after_`, the lowest first.
+  std::vector<std::pair<W, ConfigId>> by_threat(ClassId bin_class) {
+    std::vector<std::pair<W, ConfigId>> replies;
     for (const ConfigId reply : board_.replies(items_, bin_class)) {
+      replies.emplace_back(stepper_.highest_end(after_, reply, memo_.revealed().values(reply)), reply);
+    }
+    std::ranges::stable_sort(replies, {}, &std::pair<W, ConfigId>::first);
+    return replies;
+  }
+
+  Size most_threatening_bin() {
+    std::vector<std::pair<W, ClassId>> classes;
+    for (ClassId bin_class = 0; bin_class < board_.class_count(); ++bin_class) {
+      if (step(board_.rows().classes()[bin_class]))
+        classes.emplace_back(-by_threat(bin_class).front().first, bin_class);
+    }
+    std::ranges::sort(classes);
+    for (const auto& [order, bin_class] : classes) {
+      if (const std::optional<Size> bin = forcing_bin(board_.rows().classes()[bin_class], true)) return *bin;
+    }
+    throw std::logic_error("no bin forces the game's value");
+  }
+
+  // A bin of the range after which no reply wins. `after_` is then the lead that it leaves.
+  std::optional<Size> forcing_bin(BinRange bins, bool ends_first) {
+    if (!step(bins)) return std::nullopt;
+    for (const auto& [threat, reply] : by_threat(board_.class_of(bins.lo))) {
       if (wins_(reply, after_)) return std::nullopt;
     }
     const auto [lo, hi] = bins;
@@ -79,8 +101,8 @@ class BestLine {
     return std::nullopt;
   }
 
+  const Memo<W>& memo_;
   const Board& board_;
-  Ratio value_;
   LeadStepper<W> stepper_;
   Wins wins_;
   ConfigId items_;

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "engine/kernels/band.hpp"
+#include "engine/model/buffer.hpp"
 
 namespace gridbound {
 
@@ -25,12 +26,12 @@ class Board {
   ClassId class_count() const { return static_cast<ClassId>(rows_.classes().size()); }
   ClassId class_of(Size bin) const { return range_holding(rows_.classes(), bin); }
 
-  // What the algorithm can have left after the bin: the same items if it skips.
+  // What the algorithm can have left after the bin: the same items if it skips. It must reach these items.
   std::span<const ConfigId> replies(ConfigId items, ClassId bin_class) const {
-    return replies_.at(std::size_t{items} * class_count() + bin_class);
+    return replies_[items].at(bin_class);
   }
   std::span<const Cell> opt_moves(Cell cell, ClassId bin_class) const {
-    return opt_moves_.at(std::size_t{bin_class} * rows_.cells() + cell);
+    return opt_moves_[cell].at(bin_class);
   }
   // The algorithm skips the classes below this one.
   ClassId skipped_classes(ConfigId items) const { return skipped_[items]; }
@@ -48,17 +49,17 @@ class Board {
   }
 
  private:
+  // One list for each class. The first words say where each begins, and where the last ends.
   struct Lists {
-    std::vector<std::size_t> starts{0};
-    std::vector<std::uint32_t> entries;
-    std::span<const std::uint32_t> at(std::size_t list) const {
-      return {entries.data() + starts[list], entries.data() + starts[list + 1]};
+    const std::uint32_t* words;
+    std::span<const std::uint32_t> at(ClassId list) const {
+      return {words + words[list], words + words[list + 1]};
     }
-    void add(std::uint32_t entry, Reservation& memory);
   };
 
-  void list_moves(const Budget& budget);
-  void pack_keys();
+  template <class Fill>
+  Lists list_by_class(std::vector<std::uint32_t>& scratch, Fill fill);
+  void list_cells(const Budget& budget);
   void spread_bands(const Budget& budget);
 
   Instance instance_;
@@ -66,13 +67,32 @@ class Board {
   Lattice lattice_;
   Rows rows_;
   Reservation memory_;
-  Lists replies_;
-  Lists opt_moves_;
+  Arena arena_;
+  std::vector<Lists> replies_;
+  std::vector<Lists> opt_moves_;
   std::vector<ClassId> skipped_;
   std::vector<Band> bands_;
   std::vector<std::vector<ConfigId>> levels_;
   std::vector<std::uint64_t> keys_;
   std::uint64_t spare_bits_ = 0;
+};
+
+// OPT's moves between bands. It keeps those from the items that it was last asked about.
+class ShiftCache {
+ public:
+  // Valid until the next call.
+  std::span<const Shift> between(const Board& board, ConfigId from, ClassId bin_class, ConfigId to);
+
+ private:
+  struct Entry {
+    ClassId bin_class;
+    ConfigId to;
+    std::size_t first;
+    std::size_t count;
+  };
+  ConfigId from_ = 0;
+  std::vector<Entry> entries_;  // ascending
+  std::vector<Shift> shifts_;
 };
 
 }  // namespace gridbound

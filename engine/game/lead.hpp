@@ -1,6 +1,7 @@
 #pragma once
 
 #include <bit>
+#include <utility>
 #include <vector>
 
 #include "engine/game/board.hpp"
@@ -61,6 +62,11 @@ class LeadStepper {
     }
     std::fill(offsets_.begin() + lead.size(), offsets_.end(), 0);
     return offsets_.data();
+  }
+
+  // Where the lead ends, if `growth` is laid out as the band of these items.
+  W highest_end(const Lead<W>& lead, ConfigId items, const W* growth) {
+    return kernel_.highest_sum(lead.weights.data(), offsets(lead, board_.band(items)), lead.size(), growth);
   }
 
  private:

@@ -1,33 +1,10 @@
 #include "engine/game/line.hpp"
 
-#include <map>
 #include <stdexcept>
 
+#include "engine/offline/offline.hpp"
+
 namespace gridbound {
-namespace {
-
-// Makes the algorithm's moves of one line of play. It answers no other bins.
-class LinePolicy final : public Policy {
- public:
-  LinePolicy(const Instance& instance, const std::vector<Exchange>& line) : lattice_(instance) {
-    ConfigId items = lattice_.full();
-    for (const Exchange& exchange : line) {
-      if (exchange.items != items) after_[items] = exchange.items;
-      items = exchange.items;
-    }
-  }
-
-  Packing pack(Memory& /*memory*/, const Configuration& left, Size /*bin*/) const override {
-    const ConfigId items = lattice_.id(left);
-    return lattice_.items(items - after_.at(items));
-  }
-
- private:
-  Lattice lattice_;
-  std::map<ConfigId, ConfigId> after_;
-};
-
-}  // namespace
 
 std::vector<Exchange> play_of(const AdversaryStrategy& adversary, const PolicyGraph& algorithm) {
   std::vector<Exchange> line;
@@ -49,10 +26,20 @@ std::vector<Exchange> play_of(const AdversaryStrategy& adversary, const PolicyGr
 
 Replay replay_line(const Instance& instance, const std::vector<Exchange>& exchanges, Ratio value,
                    Budget& budget) {
+  const Lattice lattice(instance);
   Bins bins;
-  for (const Exchange& exchange : exchanges) bins.add(1, exchange.bin);
-  Replay line = replay(instance, LinePolicy(instance, exchanges), bins, budget);
-  if (line.ratio != value) throw std::logic_error("best play did not replay to the value");
+  Schedule alg;
+  ConfigId items = lattice.full();
+  for (const auto& [bin, rest] : exchanges) {
+    bins.add(1, bin);
+    if (items == 0) continue;
+    alg.packings.push_back(lattice.items(items - rest));
+    if (!is_thrifty(instance, lattice.items(items), bin, alg.packings.back()))
+      throw std::logic_error("a reply is not thrifty");
+    alg.cost += std::exchange(items, rest) == rest ? 0 : bin;
+  }
+  Replay line = replay_of(instance, bins, std::move(alg), offline_optimum(instance, bins, budget));
+  if (items != 0 || line.ratio != value) throw std::logic_error("best play did not replay to the value");
   return line;
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <atomic>
+#include <cassert>
 #include <span>
 #include <vector>
 
@@ -19,8 +20,9 @@ struct Win {
   };
   const Win* older;
   const W* alpha;
-  ConfigId items;
   std::span<const Answer> answers;  // ascending
+  ConfigId items;
+  mutable NodeId place = 0;  // only while a strategy is exported
 };
 
 template <class W>
@@ -70,7 +72,7 @@ class Memo {
         lists_(board.lattice().size()) {
     std::vector<Answer> skip_all;
     for (const BinRange& bins : board.rows().classes()) skip_all.push_back({bins, nullptr});
-    publish(lists_[0].wins, Win<W>{nullptr, revealed_.values(0), 0, arena_.copy(skip_all)});
+    publish(lists_[0].wins, Win<W>{nullptr, revealed_.values(0), arena_.copy(skip_all), 0});
   }
 
   const Board& board() const { return board_; }
@@ -84,11 +86,20 @@ class Memo {
   // How many threads are searching a lead with these items. Only a hint.
   std::atomic<int>& visitors(ConfigId items) { return lists_[items].visitors; }
 
-  const Win<W>* add_win(ConfigId items, std::span<const Answer> answers, std::vector<Shift>& shifts) {
+  // Room for one weight for each cell of the items' band.
+  W* new_values(ConfigId items) { return arena_.allocate<W>(board_.band(items).size()).data(); }
+
+  // `alpha` comes from new_values, and is overwritten.
+  const Win<W>* add_win(ConfigId items, std::span<const Answer> answers, W* alpha, ShiftCache& cache) {
+    assert(answers.front().bins.lo == board_.instance().first_bin() &&
+           answers.back().bins.hi == board_.instance().max_bin());
+    assert(std::ranges::adjacent_find(answers, [](const Answer& a, const Answer& b) {
+             return a.bins.hi + 1 != b.bins.lo;
+           }) == answers.end());
     const Band& band = board_.band(items);
-    W* const alpha = arena_.allocate<W>(band.size()).data();
     std::fill_n(alpha, band.size(), kNoWeight<W>);
     std::vector<Loop<W>> loops;
+
     for (const auto& [bins, next] : answers) {
       const ClassId bin_class = board_.class_of(bins.lo);
       const Gains<W> gains = best_gains<W>(trial_, bins, bin_class >= board_.skipped_classes(items));
@@ -96,18 +107,19 @@ class Memo {
         loops.push_back({bin_class, gains[1]});
         continue;
       }
-      shifts.clear();
-      band.add_shifts(board_.rows(), bin_class, board_.band(next->items), shifts);
+      const std::span<const Shift> shifts = cache.between(board_, items, bin_class, next->items);
       kernel_.relax(alpha, next->alpha, shifts.data(), shifts.size(), gains);
     }
+
     if (!loops.empty()) close_loops<W>(board_.rows(), band, loops, kernel_, alpha);
-    return publish(lists_[items].wins, Win<W>{nullptr, alpha, items, arena_.copy(answers)});
+    return publish(lists_[items].wins, Win<W>{nullptr, alpha, arena_.copy(answers), items});
   }
 
   // Each of `cells` gets the least beta that the needs coming from it allow.
   const Loss<W>* add_loss(ConfigId items, Size bin, std::span<const Cell> cells,
                           std::span<const Refutation<W>> replies,
                           std::span<const AdversaryStrategy::Origin> origins) {
+    assert(replies.size() == board_.replies(items, board_.class_of(bin)).size());
     const std::span<Need<W>> needs = arena_.allocate<Need<W>>(cells.size());
     for (std::size_t at = 0; at < cells.size(); ++at) needs[at] = {cells[at], -kNoWeight<W>};
     const Gains<W> gains = gains_at<W>(trial_, bin, board_.class_of(bin) >= board_.skipped_classes(items));

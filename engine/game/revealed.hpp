@@ -10,16 +10,6 @@
 
 namespace gridbound {
 
-// Closes the values of a state under the bins that the algorithm skips there.
-template <class W>
-void close_skips(const Board& board, ConfigId items, Ratio trial, const Kernels<W>& kernel, W* values) {
-  std::vector<Loop<W>> loops;
-  for (ClassId bin_class = 0; bin_class < board.skipped_classes(items); ++bin_class) {
-    loops.push_back({bin_class, best_gains<W>(trial, board.rows().classes()[bin_class], false)[1]});
-  }
-  if (!loops.empty()) close_loops<W>(board.rows(), board.band(items), loops, kernel, values);
-}
-
 // The game in which the adversary must show OPT's packing before the algorithm replies. The weight that it
 // can still force there is a lower bound for the real game, and exact once the algorithm has no choice left.
 template <class W>
@@ -38,11 +28,8 @@ class RevealedGame {
     }
     values_ = buffer_.emplace(starts_.back() * sizeof(W), budget).template as<W>();
     for (const std::vector<ConfigId>& level : board.levels()) {
-      parallel_blocks(std::size_t{0}, level.size(), [&](const auto& part) {
-        std::vector<W> least;
-        std::vector<Shift> shifts;
-        for (std::size_t at = part.begin(); at != part.end(); ++at) fill(level[at], least, shifts, budget);
-      });
+      parallel_with<Scratch>(level, budget,
+                             [&](ConfigId items, Scratch& scratch) { fill(items, scratch, budget); });
     }
   }
 
@@ -73,7 +60,13 @@ class RevealedGame {
   }
 
  private:
-  void fill(ConfigId items, std::vector<W>& least, std::vector<Shift>& shifts, const Budget& budget) {
+  struct Scratch {
+    std::vector<W> least;
+    std::vector<Shift> shifts;
+  };
+
+  void fill(ConfigId items, Scratch& scratch, const Budget& budget) {
+    auto& [least, shifts] = scratch;
     const Band& band = board_.band(items);
     W* const out = values_ + starts_[items];
     std::fill_n(out, band.size(), kNoWeight<W>);
@@ -98,7 +91,11 @@ class RevealedGame {
       kernel_.relax(out, in, shifts.data(), shifts.size(),
                     best_gains<W>(trial_, board_.rows().classes()[bin_class], true));
     }
-    close_skips(board_, items, trial_, kernel_, out);
+    boost::container::small_vector<Loop<W>, 4> loops;
+    for (ClassId bin_class = 0; bin_class < board_.skipped_classes(items); ++bin_class) {
+      loops.push_back({bin_class, best_gains<W>(trial_, board_.rows().classes()[bin_class], false)[1]});
+    }
+    if (!loops.empty()) close_loops<W>(board_.rows(), band, {loops.data(), loops.size()}, kernel_, out);
   }
 
   const Board& board_;

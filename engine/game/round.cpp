@@ -4,6 +4,7 @@
 #include <tbb/task_arena.h>
 
 #include "engine/game/best_line.hpp"
+#include "engine/game/level_pass.hpp"
 #include "engine/game/searcher.hpp"
 #include "engine/game/strategies.hpp"
 #include "engine/model/tasks.hpp"
@@ -14,90 +15,112 @@ namespace {
 template <class W>
 class RoundIn final : public Round {
  public:
-  RoundIn(const Board& board, Ratio trial, const Strategies& known, Kernel kernel, Budget& budget)
-      : board_(board), trial_(trial), kernel_(kernel), budget_(budget) {
-    known_start_ = restart(known);
-    known_algorithm_ = known.algorithm;
+  RoundIn(const Board& board, Ratio trial, const SolveOptions& options, Effort& effort, Budget& budget)
+      : board_(board), trial_(trial), options_(options), effort_(effort), budget_(budget) {
+    restart();
+  }
+
+  void learn(const Strategies& known) override {
+    if (known.algorithm) import_wins(*known.algorithm, *memo_, budget_);
+    if (known.adversary) import_losses(*known.adversary, *memo_, budget_);
+    kept_bytes_ = budget_.memory_used();
+  }
+
+  Decision pass() override { return won(LevelPass<W>(*memo_, budget_).run()); }
+
+  std::optional<Decision> quick_loss(Wide slack) override {
+    const std::uint64_t end =
+        effort_.states + std::min<std::uint64_t>(kQuickPositions, board_.lattice().size() / 16);
+    std::optional<Refutation<W>> best;
+    for (; slack < 0; slack = weight_of(*best) * 3 / 4) {
+      const Verdict<W> verdict = searchers_.front().decide(board_.lattice().full(), start(slack),
+                                                           [&] { return effort_.states >= end; });
+      if (!verdict.refutation) break;
+      best = verdict.refutation;
+    }
+    return best ? std::optional(lost(*best)) : std::nullopt;
   }
 
   Decision decide(Wide slack) override {
-    const Wide additive = Wide{trial_.denominator()} * board_.instance().additive();
-    const ConfigId full = board_.lattice().full();
-    const auto [win, refutation] =
-        settle(full, LeadStepper<W>(board_, kernels<W>(kernel_)).start(static_cast<W>(-additive - slack)));
-    if (win == nullptr)
-      return {refutation.value().needs().front().beta - additive, exported({{full, *refutation}})};
-    last_win_ = win;
-    // The start's cell is the last of its band.
-    return {win->alpha[board_.band(full).size() - 1] - additive, nullptr};
+    const auto [win, refutation] = settle(board_.lattice().full(), start(slack));
+    Decision decision = win != nullptr ? won(win) : lost(refutation.value());
+    assert((decision.weight <= slack) == (win != nullptr));
+    return decision;
   }
 
   std::vector<Exchange> best_line() override {
-    BestLine<W> walk(board_, trial_, kernels<W>(kernel_),
-                     [&](ConfigId items, const Lead<W>& lead) { return settle(items, lead).win != nullptr; });
-    std::vector<Exchange> line = walk.play();
-    walk.close(memo_->revealed(), line);
-    return line;
+    const auto wins = [&](ConfigId items, const Lead<W>& lead) { return settle(items, lead).win != nullptr; };
+    return BestLine<W>(*memo_, wins).play();
   }
-
-  std::shared_ptr<const std::vector<PolicyState>> algorithm(Budget& budget) override {
-    // A round that only confirms the strategy that it was given need not write it out again.
-    if (last_win_ == nullptr) return algorithm_;
-    algorithm_ = last_win_ == known_start_
-                     ? known_algorithm_
-                     : std::make_shared<std::vector<PolicyState>>(export_wins<W>({last_win_}, budget));
-    last_win_ = nullptr;
-    return algorithm_;
-  }
-
-  std::uint64_t states() const override {
-    std::uint64_t total = earlier_states_;
-    for (const Searcher<W>& searcher : searchers_) total += searcher.states();
-    return total;
-  }
-  std::uint64_t memo_drops() const override { return drops_; }
 
  private:
   // A search that needs more drops than this is thrashing, and had better stop at the budget.
   static constexpr int kMostDrops = 64;
+  static constexpr std::uint64_t kQuickPositions = 300;
+  // After a good level pass, a question visits a tenth of the configurations or fewer, along lines that other
+  // threads would only repeat. They join for good once one question has taken more than this.
+  static constexpr std::uint64_t kLeastAlone = 1'000;
+  static constexpr std::uint64_t kConfigurationsPerPosition = 4;
 
-  std::shared_ptr<const AdversaryStrategy> exported(
-      const std::vector<std::pair<ConfigId, Refutation<W>>>& roots) {
-    return std::make_shared<AdversaryStrategy>(export_losses(*memo_, roots, budget_));
+  Wide additive() const { return Wide{trial_.denominator()} * board_.instance().additive(); }
+
+  Lead<W> start(Wide slack) { return searchers_.front().start(static_cast<W>(-additive() - slack)); }
+  Wide weight_of(const Refutation<W>& start) const { return start.needs().front().beta - additive(); }
+
+  Decision lost(const Refutation<W>& start) {
+    return {weight_of(start), {nullptr, export_losses(*memo_, {{board_.lattice().full(), start}}, budget_)}};
   }
 
-  // Returns the last of the algorithm's states.
-  const Win<W>* restart(const Strategies& known) {
-    earlier_states_ = states();
+  // The start's cell is the last of its band.
+  Decision won(const Win<W>* win) {
+    return {win->alpha[board_.band(win->items).size() - 1] - additive(),
+            {export_wins<W>(*memo_, {win}, budget_), nullptr}};
+  }
+
+  void restart() {
     searchers_.clear();
     memo_.reset();
-    memo_.emplace(board_, trial_, kernel_, budget_);
-    const Win<W>* const last = known.algorithm ? import_wins(*known.algorithm, *memo_, budget_) : nullptr;
-    if (known.adversary) import_losses(*known.adversary, *memo_, budget_);
-    for (int thread = 0; thread < searcher_count(board_.instance()); ++thread) {
-      searchers_.emplace_back(*memo_, budget_);
-    }
+    memo_.emplace(board_, trial_, options_.kernel, budget_);
+    searchers_.emplace_back(*memo_, options_.techniques, effort_.states, budget_);
     kept_bytes_ = budget_.memory_used();
-    return last;
   }
 
   Verdict<W> settle(ConfigId items, const Lead<W>& lead) {
-    for (int drops = 0;; ++drops) {
-      if (const Verdict<W> verdict = search(items, lead, drops < kMostDrops); verdict.known()) return verdict;
-      drop_unneeded();
+    for (int drops = 0;;) {
+      // The last fifth of the budget is left for exporting; and a drop is only worth it if it can free a good
+      // part.
+      const std::size_t limit = budget_.memory_limit();
+      const std::size_t crowded = drops < kMostDrops && kept_bytes_ < limit / 10 * 7 ? limit / 5 * 4 : limit;
+      if (const Verdict<W> verdict = search(items, lead, crowded); verdict.known()) return verdict;
+      if (budget_.memory_used() > crowded) {
+        drop_unneeded();
+        ++drops;
+      } else {
+        effort_.is_long = true;
+      }
     }
   }
 
-  // No verdict means that memory is short. The last fifth of the budget is left for exporting; and a drop
-  // is only worth it if it can free a good part.
-  Verdict<W> search(ConfigId items, const Lead<W>& lead, bool may_drop) {
-    const std::size_t limit = budget_.memory_limit();
-    const std::size_t crowded = may_drop && kept_bytes_ < limit / 10 * 7 ? limit / 5 * 4 : limit;
-    for (Searcher<W>& searcher : searchers_) searcher.unwind();
+  // Threads beyond the CPUs would only repeat each other.
+  // No verdict means that the search has become long, or that more than `crowded` bytes are in use.
+  Verdict<W> search(ConfigId items, const Lead<W>& lead, std::size_t crowded) {
+    const std::uint64_t alone =
+        std::max<std::uint64_t>(kLeastAlone, board_.lattice().size() / kConfigurationsPerPosition);
+    const int threads = std::min(tbb::this_task_arena::max_concurrency(), tbb::info::default_concurrency());
+    while (effort_.is_long && options_.techniques.join_threads && std::ssize(searchers_) < threads) {
+      searchers_.emplace_back(*memo_, options_.techniques, effort_.states, budget_);
+    }
+
     std::atomic<bool> over{false};
     Verdict<W> verdict;
-    const auto stop = [&] { return over.load(std::memory_order_relaxed) || budget_.memory_used() > crowded; };
-    const auto work = [&](std::size_t thread) {
+    const std::uint64_t before = effort_.states;
+    const auto stop = [&] {
+      return over.load(std::memory_order_relaxed) || budget_.memory_used() > crowded ||
+             (!effort_.is_long && effort_.states - before >= alone);
+    };
+
+    // The tasks are no more than the threads, so each gets its own.
+    parallel_jobs(searchers_.size(), [&](std::size_t thread) {
       try {
         const Verdict<W> found = searchers_[thread].decide(items, lead, stop);
         if (!over.exchange(true)) verdict = found;
@@ -105,56 +128,38 @@ class RoundIn final : public Round {
         over = true;
         throw;
       }
-    };
-    // The tasks are no more than the threads, so each gets its own.
-    parallel_tasks(std::size_t{0}, searchers_.size(), work);
+    });
     return verdict;
   }
 
   void drop_unneeded() {
-    std::vector<const Win<W>*> wins;
-    std::vector<Refutation<W>> refutations;
-    for (const Searcher<W>& searcher : searchers_) searcher.list_needed(wins, refutations);
+    std::vector<const Win<W>*> wins{memo_->wins(0)};
     std::vector<std::pair<ConfigId, Refutation<W>>> losses;
-    for (const Refutation<W>& refutation : refutations) {
-      if (refutation.loss != nullptr) losses.emplace_back(refutation.loss->items, refutation);
-    }
-    algorithm(budget_);
-    known_start_ = nullptr;
-    restart({std::make_shared<std::vector<PolicyState>>(export_wins(wins, budget_)),
-             losses.empty() ? nullptr : exported(losses)});
-    ++drops_;
+    for (const Searcher<W>& searcher : searchers_) searcher.list_needed(wins, losses);
+    const Strategies needed{export_wins(*memo_, wins, budget_), export_losses(*memo_, losses, budget_)};
+    restart();
+    learn(needed);
+    ++effort_.memo_drops;
   }
 
   const Board& board_;
   Ratio trial_;
-  Kernel kernel_;
+  const SolveOptions& options_;
+  Effort& effort_;
   Budget& budget_;
   std::optional<Memo<W>> memo_;
   std::deque<Searcher<W>> searchers_;
-  const Win<W>* known_start_ = nullptr;
-  std::shared_ptr<const std::vector<PolicyState>> known_algorithm_;
-  const Win<W>* last_win_ = nullptr;
-  std::shared_ptr<const std::vector<PolicyState>> algorithm_;
-  std::uint64_t earlier_states_ = 0;
   std::size_t kept_bytes_ = 0;
-  std::uint64_t drops_ = 0;
 };
 
 }  // namespace
 
-int searcher_count(const Instance& instance) {
-  return instance.has_paper_sizes()
-             ? 1
-             : std::min(tbb::this_task_arena::max_concurrency(), tbb::info::default_concurrency());
-}
-
-std::unique_ptr<Round> Round::open(const Board& board, Ratio trial, const Strategies& known, Kernel kernel,
-                                   Budget& budget) {
+std::unique_ptr<Round> Round::open(const Board& board, Ratio trial, const SolveOptions& options,
+                                   Effort& effort, Budget& budget) {
   // A slack is at most a weight, and the keys of cells share the kernels' lanes.
   const Wide bound = std::max<Wide>(2 * weight_bound(board.instance(), trial), board.spare_bits());
   return with_weight_type(bound, [&]<class W>(W) -> std::unique_ptr<Round> {
-    return std::make_unique<RoundIn<W>>(board, trial, known, kernel, budget);
+    return std::make_unique<RoundIn<W>>(board, trial, options, effort, budget);
   });
 }
 

@@ -8,6 +8,7 @@
 #include "engine/game/lead.hpp"
 #include "engine/game/loss_tracer.hpp"
 #include "engine/game/memo.hpp"
+#include "engine/game/techniques.hpp"
 
 namespace gridbound {
 
@@ -21,22 +22,34 @@ struct Verdict {
 };
 
 // One thread's depth-first minimax over the shared memo. The adversary picks a bin and the algorithm a reply.
-// The entry that a search adds settles its position and many like it. Threads can still meet in one position.
+//
+// The contract:
+// - A verdict names a memo entry that decides the lead by itself (`settles`). Nothing else is reported.
+// - An entry is true whatever lead it was made for, and refers only to older ones. So the order of moves, the
+// level pass,
+//   other threads and a stop can change how long a search takes, but no verdict.
+// - A win answers each bin size once (Memo::add_win), and a loss refutes each reply (Memo::add_loss).
+// - A child has fewer items, or the same items after a bin that OPT can use, so the search ends.
 // The stack is explicit, because a game is as deep as it has items.
 template <class W>
 class Searcher {
  public:
-  Searcher(Memo<W>& memo, Budget& budget)
+  Searcher(Memo<W>& memo, Techniques techniques, std::atomic<std::uint64_t>& states, Budget& budget)
       : memo_(memo),
         board_(memo.board()),
+        techniques_(techniques),
+        states_(states),
         budget_(budget),
         stepper_(board_, memo.kernel()),
         tracer_(memo),
         memory_(budget, board_.rows().cells() * sizeof(W)) {}
 
+  Lead<W> start(W weight) { return stepper_.start(weight); }
+
   // Gives up, with no verdict, once `stop` says so.
   template <class Stop>
   Verdict<W> decide(ConfigId items, const Lead<W>& lead, Stop stop) {
+    while (depth_ > 0) leave();
     Verdict<W> verdict = probe(items, lead).verdict;
     if (!verdict.known()) enter(items, lead);
     while (depth_ > 0) {
@@ -49,21 +62,17 @@ class Searcher {
     return verdict;
   }
 
-  std::uint64_t states() const { return states_; }
-
-  // Abandons an unfinished search.
-  void unwind() {
-    while (depth_ > 0) leave();
-  }
-
   // The entries that the unfinished searches have found so far and will build on.
-  void list_needed(std::vector<const Win<W>*>& wins, std::vector<Refutation<W>>& losses) const {
+  void list_needed(std::vector<const Win<W>*>& wins,
+                   std::vector<std::pair<ConfigId, Refutation<W>>>& losses) const {
     for (std::size_t depth = 0; depth < depth_; ++depth) {
       const Frame& frame = frames_[depth];
       for (const Answer& answer : frame.answers) {
         if (answer.next != nullptr) wins.push_back(answer.next);
       }
-      for (const Refutation<W>& refutation : frame.refuted) losses.push_back(refutation);
+      for (const Refutation<W>& refutation : frame.refuted) {
+        if (refutation.loss != nullptr) losses.emplace_back(refutation.loss->items, refutation);
+      }
     }
   }
 
@@ -102,13 +111,14 @@ class Searcher {
   };
 
   void enter(ConfigId items, const Lead<W>& lead) {
+    assert(items != 0 && (depth_ == 0 || items <= frames_[depth_ - 1].items));
     if (depth_ == frames_.size()) frames_.emplace_back().after.resize(board_.class_count());
     Frame& frame = frames_[depth_++];
     frame.items = items;
     frame.lead = &lead;
     frame.seen_wins = memo_.wins(items);
     frame.seen_losses = memo_.losses(items);
-    frame.skips_asked = false;
+    frame.skips_asked = !techniques_.skips_last;
     frame.open.clear();
     frame.answers.clear();
     frame.refuted.clear();
@@ -151,10 +161,7 @@ class Searcher {
   // The search's invariant: the entry in a verdict decides the frame's lead.
   bool settles(const Verdict<W>& verdict, const Frame& frame) {
     const Lead<W>& lead = *frame.lead;
-    if (verdict.win != nullptr) {
-      return memo_.kernel().highest_sum(lead.weights.data(), stepper_.offsets(lead, board_.band(frame.items)),
-                                        lead.size(), verdict.win->alpha) <= 0;
-    }
+    if (verdict.win != nullptr) return stepper_.highest_end(lead, frame.items, verdict.win->alpha) <= 0;
     return std::ranges::all_of(verdict.refutation->needs(), [&](const Need<W>& need) {
       return stepper_.reaches(lead, need.cell, 1 - need.beta);
     });
@@ -191,7 +198,8 @@ class Searcher {
         return verdict;
     }
     if (frame.open.empty()) {
-      if (const Loss<W>* loss = ask(frame, board_.skipped_classes(frame.items), board_.class_count()))
+      if (const Loss<W>* loss =
+              ask(frame, frame.skips_asked ? 0 : board_.skipped_classes(frame.items), board_.class_count()))
         return lost(loss);
     }
     while (true) {
@@ -233,10 +241,9 @@ class Searcher {
       question.threat = found.threat;
       frame.open.push_back(question);
     }
-    // Ties are common. On the paper's sizes, taking the smaller bins first searches a fifth as many
-    // positions.
+    // Ties are common, and taking the smaller bins first then searches the fewest positions.
     std::ranges::sort(frame.open, {}, [&](const Question& open) {
-      return std::pair(open.threat, paper_sizes_ ? board_.class_count() - open.bin_class : open.bin_class);
+      return std::pair(open.threat, board_.class_count() - open.bin_class);
     });
     return nullptr;
   }
@@ -298,7 +305,7 @@ class Searcher {
 
   // The strategy of the frame's answers, if it wins. At first it ignores skipped bins, which mostly does.
   const Win<W>* conclude(Frame& frame) {
-    if (!paper_sizes_) {
+    if (techniques_.improve_answers) {
       for (Answer& answer : frame.answers) improve(frame, answer);
     }
     const std::size_t answered = frame.answers.size();
@@ -308,14 +315,11 @@ class Searcher {
     }
     sorted_.assign(frame.answers.begin(), frame.answers.end());
     std::ranges::sort(sorted_, {}, [](const Answer& answer) { return answer.bins.lo; });
-    const Win<W>* const win = memo_.add_win(frame.items, sorted_, shifts_);
+    const Win<W>* const win = memo_.add_win(frame.items, sorted_, memo_.new_values(frame.items), shifts_);
     if (answered == frame.answers.size()) return win;
     frame.answers.resize(answered);
     frame.skips_asked = true;
-    const W* const offsets = stepper_.offsets(*frame.lead, board_.band(frame.items));
-    const W end =
-        memo_.kernel().highest_sum(frame.lead->weights.data(), offsets, frame.lead->size(), win->alpha);
-    return end <= 0 ? win : nullptr;
+    return stepper_.highest_end(*frame.lead, frame.items, win->alpha) <= 0 ? win : nullptr;
   }
 
   const Loss<W>* carry_back(const Frame& frame, BinRange bins) {
@@ -324,15 +328,16 @@ class Searcher {
 
   Memo<W>& memo_;
   const Board& board_;
-  bool paper_sizes_ = board_.instance().has_paper_sizes();
+  Techniques techniques_;
+  std::atomic<std::uint64_t>& states_;
   Budget& budget_;
   LeadStepper<W> stepper_;
   LossTracer<W> tracer_;
   Reservation memory_;
   std::deque<Frame> frames_;  // reused, and never moved
   std::size_t depth_ = 0;
-  std::uint64_t states_ = 0;
-  std::vector<Shift> shifts_;
+
+  ShiftCache shifts_;
   std::vector<Answer> sorted_;
 };
 

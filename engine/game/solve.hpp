@@ -4,6 +4,7 @@
 #include <memory>
 #include <optional>
 
+#include "engine/game/techniques.hpp"
 #include "engine/worst/worst.hpp"
 
 namespace gridbound {
@@ -30,17 +31,20 @@ struct SolveOptions {
   // Where an earlier run found the value to lie. It only says where to look first, and is proven again.
   std::optional<Interval> known;
   // Make the adversary answer every thrifty reply, as certificates and views need. Otherwise, on the paper's
-  // sizes, it answers the reasonable ones, which is faster and gives the same value.
+  // sizes, it answers the reasonable ones.
   bool every_reply = false;
   // Called whenever the interval shrinks.
   std::function<void(const Interval&)> on_interval;
+  // Find Solution::baseline first. On the paper's sizes that takes longer than the game.
+  bool baseline = true;
+  Techniques techniques = {};
 };
 
 struct Solution {
   Interval proven;
   std::optional<Stopped> stopped;
   // The strategies that prove the two ends, reduced to what is reachable. One is null if its end is trivial,
-  // comes from `known` or from the plain method.
+  // or comes from the plain method.
   std::shared_ptr<const AdversaryStrategy> adversary;
   std::shared_ptr<const PolicyGraph> algorithm;
   // A line of best play, once the value is known. It is the same for any number of threads.

@@ -1,11 +1,12 @@
 #pragma once
 
-#include <absl/container/flat_hash_map.h>
+#include <tbb/spin_mutex.h>
 
-#include <boost/container/small_vector.hpp>
+#include <ranges>
 #include <tuple>
 
 #include "engine/game/memo.hpp"
+#include "engine/model/reachable.hpp"
 #include "engine/model/tasks.hpp"
 #include "engine/policies/policy_graph.hpp"
 
@@ -13,140 +14,155 @@
 
 namespace gridbound {
 
-// Numbers what can be reached from `roots`, successors first, without recursion. `successors(key)` lists
-// them, and `emit(key, ids)` gets their numbers and returns its own.
-template <class Key, class Successors, class Emit>
-void number_reachable(std::vector<Key> roots, Successors successors, Emit emit, Budget& budget) {
-  struct Visit {
-    Key key;
-    decltype(successors(roots.front())) next;
-    boost::container::small_vector<NodeId, 6> ids;
+// The wins that can be reached from `roots`, by their items and oldest first. Each one's `place` is then its
+// index there, plus 1. `cuts` gets the sizes within classes at which their answers begin.
+template <class W>
+auto reachable_wins(const Memo<W>& memo, const std::vector<const Win<W>*>& roots, std::vector<Size>& cuts,
+                    Arena& arena, const Budget& budget) {
+  const Board& board = memo.board();
+  const auto mark = [](const Win<W>* win) {
+    std::atomic_ref(win->place).store(1, std::memory_order_relaxed);
   };
-  absl::flat_hash_map<Key, NodeId> numbers;
-  Reservation memory(budget);
-  std::vector<Visit> stack;
-  for (const Key& root : roots) {
-    if (!numbers.contains(root)) stack.push_back({root, successors(root), {}});
-    while (!stack.empty()) {
-      Visit& top = stack.back();
-      if (top.ids.size() == top.next.size()) {
-        if (numbers.size() % 256 == 0) {
-          budget.check();
-          memory.grow(256 * 200);
+  std::vector<std::span<const Win<W>*>> reached(board.lattice().size());
+  tbb::spin_mutex cutting;
+  std::ranges::for_each(roots, mark);
+  for (const std::vector<ConfigId>& level : std::views::reverse(board.levels())) {
+    parallel_with<std::vector<const Win<W>*>>(level, budget, [&](ConfigId items, auto& found) {
+      found.clear();
+      for (const Win<W>* win = memo.wins(items); win != nullptr; win = win->older) {
+        if (win->place == 0) continue;
+        found.push_back(win);
+        for (const auto& answer : win->answers) {
+          if (answer.next != nullptr) mark(answer.next);
         }
-        numbers[top.key] = emit(top.key, top.ids);
-        stack.pop_back();
-      } else if (const auto known = numbers.find(top.next[top.ids.size()]); known != numbers.end()) {
-        top.ids.push_back(known->second);
-      } else {
-        const Key next = top.next[top.ids.size()];
-        stack.push_back({next, successors(next), {}});
+        if (win->answers.size() == board.class_count()) continue;
+        const tbb::spin_mutex::scoped_lock lock(cutting);
+        for (const auto& answer : win->answers) cuts.push_back(answer.bins.lo);
       }
+      std::ranges::reverse(found);
+      for (NodeId at = 0; at < found.size(); ++at) found[at]->place = at + 1;
+      reached[items] = arena.copy(found);
+    });
+  }
+  return reached;
+}
+
+// With one root, that is the graph's start.
+template <class W>
+std::shared_ptr<const PolicyGraph> export_wins(const Memo<W>& memo, const std::vector<const Win<W>*>& roots,
+                                               Budget& budget) {
+  const Board& board = memo.board();
+  const Reservation memory(budget, board.lattice().size() * std::size_t{68});
+  Arena arena(budget);
+  std::vector<Size> cuts;
+  const auto reached = reachable_wins(memo, roots, cuts, arena, budget);
+  std::vector<BinRange> ranges = bin_classes(board.instance(), std::move(cuts));
+  std::vector<PolicyGraph::Site> sites;
+  std::vector<NodeId> first_node(reached.size());
+  NodeId nodes = 0;
+  for (Count level = 0; level < std::ssize(board.levels()); ++level) {
+    for (const ConfigId items : board.levels()[level]) {
+      first_node[items] = std::exchange(nodes, nodes + reached[items].size());
+      if (!reached[items].empty()) sites.push_back({items, level, first_node[items], nodes});
     }
   }
-}
-
-template <class W>
-std::vector<PolicyState> export_wins(std::vector<const Win<W>*> roots, Budget& budget) {
-  std::vector<PolicyState> states;
-  const auto successors = [](const Win<W>* win) {
-    boost::container::small_vector<const Win<W>*, 6> next;
-    for (const auto& answer : win->answers) {
-      if (answer.next != nullptr) next.push_back(answer.next);
-    }
-    return next;
-  };
-  const auto emit = [&](const Win<W>* win, const auto& ids) {
-    const auto self = static_cast<NodeId>(states.size());
-    PolicyState& state = states.emplace_back(PolicyState{win->items, {}});
-    state.answers.reserve(win->answers.size());
-    auto id = ids.begin();
-    for (const auto& [bins, next] : win->answers)
-      state.answers.push_back({bins, next == nullptr ? self : *id++});
-    return self;
-  };
-  number_reachable(std::move(roots), successors, emit, budget);
-  return states;
-}
-
-// The states of one level are independent, except that those with the same items go in order.
-// Returns the last.
-template <class W>
-const Win<W>* import_wins(const std::vector<PolicyState>& states, Memo<W>& memo, const Budget& budget) {
-  if (states.empty()) return nullptr;
-  std::vector<std::vector<NodeId>> by_items(memo.board().lattice().size());
-  for (NodeId id = 0; id < states.size(); ++id) by_items[states[id].items].push_back(id);
-  std::vector<const Win<W>*> wins(states.size());
-  for (const std::vector<ConfigId>& level : memo.board().levels()) {
-    parallel_blocks(std::size_t{0}, level.size(), [&](const auto& part) {
-      std::vector<typename Win<W>::Answer> answers;
-      std::vector<Shift> shifts;
-      for (const ConfigId items : std::span(level).subspan(part.begin(), part.size())) {
-        for (const NodeId id : by_items[items]) {
-          budget.check();
-          answers.clear();
-          for (const auto& [bins, target] : states[id].answers) answers.push_back({bins, wins[target]});
-          wins[id] = items == 0 ? memo.wins(0) : memo.add_win(items, answers, shifts);
+  std::vector<PolicyGraph::SiteLinks> links(sites.size());
+  parallel_with<std::vector<PolicyGraph::Link>>(
+      std::size_t{0}, sites.size(), budget, [&](std::size_t site, auto& all) {
+        const std::span<std::uint32_t> starts =
+            arena.allocate<std::uint32_t>(reached[sites[site].items].size() + 1);
+        all.clear();
+        starts[0] = 0;
+        for (const Win<W>* win : reached[sites[site].items]) {
+          for (const auto& [bins, next] : win->answers) {
+            const Win<W>& target = next == nullptr ? *win : *next;
+            all.push_back({first_node[target.items] + target.place - 1, range_holding(ranges, bins.hi)});
+          }
+          starts[win->place] = static_cast<std::uint32_t>(all.size());
         }
+        links[site] = {starts, arena.copy(all)};
+      });
+  parallel_tasks(std::size_t{0}, reached.size(), [&](std::size_t items) {
+    for (const Win<W>* win : reached[items]) win->place = 0;
+  });
+  return std::make_shared<PolicyGraph>(board.instance(), std::move(ranges), std::move(sites), links,
+                                       nodes - 1);
+}
+
+// The sites of one level are independent.
+template <class W>
+void import_wins(const PolicyGraph& graph, Memo<W>& memo, const Budget& budget) {
+  using Scratch = std::pair<std::vector<typename Win<W>::Answer>, ShiftCache>;
+  const std::vector<PolicyGraph::Site>& sites = graph.sites();
+  std::vector<const Win<W>*> wins(graph.size());
+  wins[0] = memo.wins(0);
+  for (SiteId first = 1, end = 1; first < sites.size(); first = end) {
+    while (end < sites.size() && sites[end].level == sites[first].level) ++end;
+    parallel_with<Scratch>(first, end, budget, [&](SiteId site, Scratch& scratch) {
+      auto& [answers, shifts] = scratch;
+      for (NodeId node = sites[site].first; node < sites[site].end; ++node) {
+        budget.check();
+        answers.clear();
+        graph.for_each_edge(node, [&](const PolicyGraph::Edge& edge) {
+          answers.push_back({edge.bins, wins[edge.target]});
+        });
+        wins[node] = memo.add_win(sites[site].items, answers, memo.new_values(sites[site].items), shifts);
       }
     });
   }
-  return wins.back();
 }
 
 // Spells the revealed game out too, as far as it is reached.
 template <class W>
-AdversaryStrategy export_losses(const Memo<W>& memo,
-                                const std::vector<std::pair<ConfigId, Refutation<W>>>& roots,
-                                Budget& budget) {
+std::shared_ptr<const AdversaryStrategy> export_losses(
+    const Memo<W>& memo, const std::vector<std::pair<ConfigId, Refutation<W>>>& roots, Budget& budget) {
+  using Origin = AdversaryStrategy::Origin;
   using Key = std::tuple<const Loss<W>*, ConfigId, Cell>;
   const Board& board = memo.board();
   const auto key_of = [](ConfigId items, const Refutation<W>& refutation) {
     return Key{refutation.loss, items, refutation.revealed.cell};
   };
+  struct Edge {
+    Key target;
+    Size bin;
+    std::span<const Origin> origins;
+  };
   const auto successors = [&](const Key& key) {
     const auto& [loss, items, cell] = key;
-    boost::container::small_vector<Key, 3> next;
+    boost::container::small_vector<Edge, 3> edges;
     if (loss != nullptr) {
+      const Origin* origin = loss->origins.data();
       for (const ConfigId reply : board.replies(items, board.class_of(loss->bin))) {
-        next.push_back(key_of(reply, loss->replies[next.size()]));
+        const Refutation<W>& refutation = loss->replies[edges.size()];
+        edges.push_back({key_of(reply, refutation), loss->bin, {origin, refutation.needs().size()}});
+        origin += refutation.needs().size();
       }
     } else if (items != 0) {
       const auto move = memo.revealed().best_move(items, cell);
-      for (const ConfigId reply : board.replies(items, move.bin_class))
-        next.emplace_back(nullptr, reply, move.next);
+      for (const ConfigId reply : board.replies(items, move.bin_class)) {
+        edges.push_back(
+            {{nullptr, reply, move.next}, move.bin, AdversaryStrategy::only_plan(move.next != cell)});
+      }
     }
-    return next;
+    return edges;
   };
-
   AdversaryStrategy::Builder builder;
   std::vector<ConfigId> plans;
-  const auto emit = [&](const Key& key, const auto& ids) {
+  const auto emit = [&](const Key& key, const auto& edges, const auto& ids) {
     const auto& [loss, items, cell] = key;
-    if (loss == nullptr) {
-      const auto move =
-          items == 0 ? typename RevealedGame<W>::Move{} : memo.revealed().best_move(items, cell);
-      const NodeId node = builder.add_node(items, move.bin, true, std::array{board.rows().config_of(cell)});
-      for (const NodeId id : ids)
-        builder.add_reply(id, std::array{AdversaryStrategy::Origin{0, move.next != cell}});
-      return node;
-    }
+    const Refutation<W> refutation{loss, {cell, 0}};
     plans.clear();
-    for (const Need<W>& need : loss->needs) plans.push_back(board.rows().config_of(need.cell));
-    const NodeId node = builder.add_node(items, loss->bin, false, plans);
-    auto origins = loss->origins;
-    for (std::size_t reply = 0; reply < ids.size(); ++reply) {
-      const std::size_t needs = loss->replies[reply].needs().size();
-      builder.add_reply(ids[reply], origins.first(needs));
-      origins = origins.subspan(needs);
-    }
+    for (const Need<W>& need : refutation.needs()) plans.push_back(board.rows().config_of(need.cell));
+    const NodeId node =
+        builder.add_node(items, edges.empty() ? 0 : edges.front().bin, loss == nullptr, plans);
+    for (std::size_t at = 0; at < ids.size(); ++at) builder.add_reply(ids[at], edges[at].origins);
     return node;
   };
   std::vector<Key> keys;
   keys.reserve(roots.size());
   for (const auto& [items, refutation] : roots) keys.push_back(key_of(items, refutation));
-  number_reachable(std::move(keys), successors, emit, budget);
-  return {board.instance(), board.choices(), std::move(builder)};
+  number_reachable(keys, successors, emit, budget);
+  return std::make_shared<AdversaryStrategy>(board.instance(), board.choices(), std::move(builder));
 }
 
 template <class W>

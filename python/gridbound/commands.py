@@ -53,7 +53,7 @@ def replay(instance: Instance | None = None, policy: Policies = None, bins: Runs
     return by_policy(call("replay", None, given(locals())), policy)
 
 
-def solve(instance: Instance | None = None, *, at: Size | None = None, checkpoint: File | None = None,
+def solve(instance: Instance | None = None, *, at: Size | None = None, no_baseline: bool = False, checkpoint: File | None = None,
           certificate: File | None = None, dot: File | None = None, html: File | None = None, method: str | None = None,
           kernel: str | None = None, **more: Any) -> Result:
     """The best ratio that any online algorithm can guarantee on one instance."""

@@ -12,9 +12,18 @@ HARD = "--items 40xS,20xL,8x2S+1 --max-bin 4S"
 class Solve(ProgramTest):
     def test_reference_values(self):
         for arguments, field, value in reference_rows("solve"):
-            with self.subTest(arguments):
-                answer = self.answer(arguments)
-                self.assertEqual((answer[field], answer["lower"], answer["upper"]), (value, value, value))
+            for threads in (1, 2, 16):
+                with self.subTest(arguments, threads=threads):
+                    answer = self.answer(f"{arguments} --threads {threads}")
+                    self.assertEqual((answer[field], answer["lower"], answer["upper"]), (value, value, value))
+
+    def test_a_short_search_is_the_same_byte_for_byte(self):
+        for items in ("-s 60 -l 40", "--items 8xS,4xL,2x2S+1 --max-bin 4S"):
+            runs = set()
+            for threads in (1, 2, 16):
+                answer = self.answer(f"solve {items} --threads {threads} --certificate c.cert")
+                runs.add((answer["states"], str(answer["line"]), self.read("c.cert")))
+            self.assertEqual(len(runs), 1, items)
 
     def test_at_exits_0_either_way(self):
         self.assertIs(self.answer("solve -s 24 -l 16 --at 3589/2798")["holds"], True)
@@ -24,6 +33,11 @@ class Solve(ProgramTest):
     def test_two_phase_stands_beside_the_value(self):
         answer = self.answer("solve -s 24 -l 16")
         self.assertEqual((answer["two_phase"], answer["limit"]), ("7175/5584", "5/4"))
+
+    def test_no_baseline_leaves_it_out(self):
+        answer = self.answer("solve -s 24 -l 16 --no-baseline")
+        self.assertEqual((answer["two_phase"], answer["ratio"]), (None, "3589/2798"))
+        self.assertNotIn("two-phase", self.run_program("solve -s 24 -l 16 --no-baseline").stdout)
 
     def check_stopped(self, answer, reason):
         self.assertEqual((answer["ratio"], answer["stopped"]), (None, reason))

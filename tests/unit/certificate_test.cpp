@@ -69,7 +69,7 @@ TEST_CASE("certificates of random instances are accepted") {
 
 // This is past the brute force's reach, but the checker covers every size too.
 TEST_CASE("a strategy that goes on differently after two sizes of one class is certified") {
-  const Instance instance({{4, 23}, {2, 26}, {4, 27}}, 54);
+  const Instance instance({{3, 19}, {4, 25}, {3, 27}}, 54);
   const std::string certificate = certify_value(instance);
   CHECK(is_accepted(certificate));
   std::istringstream text(certificate);

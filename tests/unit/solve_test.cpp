@@ -23,6 +23,11 @@ Ratio worst_ratio(const Instance& instance, const Policy& policy, Method method 
   return worst_case(instance, policy, budget, {.method = method}).witness.value().ratio;
 }
 
+Ratio largest_excess_of(const PolicyGraph& algorithm, Ratio ratio) {
+  Budget budget;
+  return largest_excess(algorithm, ratio, budget);
+}
+
 Instance with_max_bin(const Instance& instance, Size max_bin) {
   std::vector<ItemKind> items;
   for (std::size_t kind = 0; kind < instance.kinds(); ++kind) {
@@ -57,6 +62,7 @@ TEST_CASE("the value matches a brute force over every bin size, and both strateg
     const Ratio value = brute::game_value(instance);
     const Solution solution = solved(instance, with_method(Method::kFast, round % 2 == 0));
     CHECK(solution.value() == value);
+    CHECK(solution.baseline >= value);
     CHECK(solution.adversary->guarantee() == value);
     CHECK(worst_ratio(instance, GraphPolicy(solution.algorithm)) == value);
     CHECK(worst_ratio(instance, GraphPolicy(solution.algorithm), Method::kPlain) == value);
@@ -105,21 +111,80 @@ TEST_CASE("the line of play is the same for any threads") {
   }
 }
 
-TEST_CASE(
-    "a large restricted instance, searched beside its baseline, has the value that single questions give") {
-  const Instance instance = Instance::restricted(110, 100, 100);
-  const Solution solution = with_threads(2, [&] { return solved(instance); });
-  const Ratio value = solution.value().value();
-  CHECK(with_threads(1, [&] { return solved(instance).line.value().bins; }) == solution.line.value().bins);
-  CHECK(solution.baseline == worst_ratio(instance, *builtin_policy("two-phase", instance)));
-  CHECK(solution.adversary->guarantee() == value);
-  CHECK(worst_ratio(instance, GraphPolicy(solution.algorithm)) == value);
-  CHECK(solved(instance, {.at = value}).proven.upper <= value);
+TEST_CASE("once threads have joined, the line of play is still the same") {
+  for (const Instance& instance :
+       {Instance({{40, 100}, {25, 201}}, 401), Instance::restricted(120, 40, 100)}) {
+    const Solution alone = with_threads(1, [&] { return solved(instance); });
+    CHECK(alone.states > 2'000);
+    const Solution joined = with_threads(2, [&] { return solved(instance); });
+    CHECK(joined.line.value().bins == alone.line.value().bins);
+    CHECK(joined.line.value().alg.packings == alone.line.value().alg.packings);
+    CHECK(joined.adversary->guarantee() == alone.value());
+    CHECK(largest_excess_of(*joined.algorithm, alone.value().value()) == Ratio(0, 1));
+  }
 }
 
-// A refactoring must not change this count. A change to the search's order or pruning will.
-TEST_CASE("one thread searches a fixed number of states") {
-  CHECK(with_threads(1, [] { return solved(Instance::restricted(24, 16, 100)).states; }) == 535);
+TEST_CASE("no technique changes the value") {
+  Dice dice(7);
+  for (int round = 0; round < 60; ++round) {
+    const Instance instance = round % 3 == 0 ? dice.paper_sizes(24, 50) : dice.any_items(11, 30);
+    SolveOptions none;
+    for (const Technique& technique : kTechniques) none.techniques.*technique.used = false;
+    const Ratio value = solved(instance, none).value().value();
+    for (const Technique& technique : kTechniques) {
+      INFO(describe(instance), " without ", technique.name);
+      SolveOptions options{.baseline = false};
+      options.techniques.*technique.used = false;
+      const Solution solution = solved(instance, options);
+      CHECK(solution.value() == value);
+      CHECK(solution.adversary->guarantee() == value);
+      CHECK(largest_excess_of(*solution.algorithm, value) == Ratio(instance.additive(), 1));
+    }
+  }
+}
+
+// A refactoring must not change these counts. A change to the search's order or pruning will.
+TEST_CASE("the level pass spares the search most positions, on any threads and with either kernel") {
+  const Instance instance = Instance::restricted(48, 32, 100);
+  for (const int threads : {1, 2}) {
+    const SolveOptions options{.kernel = threads == 1 ? Kernel::kScalar : Kernel::kVector};
+    CHECK(with_threads(threads, [&] { return solved(instance, options).states; }) == 294);
+  }
+  CHECK(with_threads(1, [&] { return solved(instance, {.techniques = {.level_pass = false}}).states; }) ==
+        2821);
+}
+
+TEST_CASE("an adversary that is extended to every reply guarantees the value") {
+  Dice dice(8);
+  for (int round = 0; round < 150; ++round) {
+    const Instance instance = dice.paper_sizes(20, round % 2 == 0 ? 4 : 100);
+    INFO(describe(instance));
+    const Solution solution = solved(instance, {.every_reply = true});
+    const AdversaryStrategy& adversary = *solution.adversary;
+    CHECK(adversary.guarantee() == solution.value());
+    const Lattice lattice(instance);
+    for (NodeId node = 0; node < adversary.size(); ++node) {
+      const auto [items, bin] = std::pair(adversary.graph()[node].items, adversary.graph()[node].bin);
+      if (items == 0) continue;
+      std::vector<Packing> answered;
+      adversary.for_each_reply(node, [&, left = items](NodeId target, auto /*origins*/) {
+        answered.push_back(lattice.items(left - adversary.graph()[target].items));
+      });
+      REQUIRE(answered == packings(instance, lattice.items(items), bin));
+    }
+  }
+}
+
+TEST_CASE("the first interval has a real lower end, found in a few hundred positions") {
+  std::atomic<bool> interrupt = false;
+  Budget budget({.interrupt = &interrupt});
+  const SolveOptions options{.on_interval = [&](const Interval& /*proven*/) { interrupt = true; },
+                             .baseline = false};
+  const Solution solution = solve(Instance({{16, 100}, {8, 199}, {3, 201}}, 400), budget, options);
+  CHECK(solution.stopped.has_value());
+  CHECK(solution.states <= 300);
+  CHECK(solution.proven.lower > Ratio(11, 10));
+  CHECK(solution.adversary->guarantee() == solution.proven.lower);
 }
 
 TEST_CASE("a single ratio is decided on both sides of the value") {
@@ -136,11 +201,11 @@ TEST_CASE("a single ratio is decided on both sides of the value") {
 }
 
 TEST_CASE("short of memory, it drops memo entries, and else stops with a true interval") {
-  const Instance instance({{10, 100}, {5, 199}, {2, 201}}, 400);
-  const Ratio value(3194, 2397);
+  const Instance instance({{14, 100}, {7, 199}, {4, 201}}, 400);
+  const Ratio value(4893, 3602);
   int finished_after_drops = 0;
   int stopped = 0;
-  for (std::size_t memory = 100'000; memory < 6'000'000; memory += memory / 8) {
+  for (std::size_t memory = 600'000; memory < 5'000'000; memory += memory / 8) {
     Budget budget({.time = {}, .memory = memory});
     const Solution solution = with_threads(1, [&] { return solve(instance, budget); });
     CHECK(solution.proven.lower <= value);
