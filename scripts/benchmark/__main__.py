@@ -15,6 +15,7 @@ from .measure import GRIDBOUND, Run, gain, gridbound, run_once, same_question, s
 Row = list[str]
 WORST = "worst --policy two-phase"
 RELEASE = os.environ["RELEASE_PROGRAMS"] + "/gridbound"
+PAPER_TARGET = "1.7×; memory 1; 1.7× from threads"
 THREE_SIZES = "solve --items 30xS,15xL,6x2S+1 --max-bin 4S"
 
 
@@ -24,21 +25,16 @@ def section(title: str, text: str, headings: Row, rows: Iterable[Row]) -> str:
 
 
 def against_release(folder: Path) -> Iterator[Row]:
-    def row(work: str, target: str, before: Run, now: Run) -> Row:
-        return [work, f"{before.time}, {before.memory}", f"{now.time}, {now.memory}", gain(before, now),
-                f"{now.mebibytes / before.mebibytes:.2f}", target]
-
-    for line, target in [("solve -s 240 -l 160 --threads 1", "no slower"), ("solve -s 360 -l 240", "4×, 0.25"), (THREE_SIZES, "4×"),
-                         (f"{WORST} -s 960 -l 640", "3×, 0.25"), ("prove tests/data/trees/six-sizes.toml --time-limit 20", "10×"),
-                         ("prove tests/data/trees/eight-sizes.toml --time-limit 10", "under 2 s")]:
-        before, now = side_by_side(f"{RELEASE} {line} --json", f"{GRIDBOUND} {line} --json")
-        if not before.stopped and before.answer["ratio"] != now.answer["ratio"]:
+    for line, target in [("solve -s 360 -l 240", PAPER_TARGET), ("solve -s 480 -l 320", PAPER_TARGET),
+                         ("solve -s 320 -l 160", PAPER_TARGET), ("solve -s 300 -l 100", "faster; 1.5× from threads"),
+                         ("solve -s 480 -l 320 --no-baseline", "4×"), (THREE_SIZES, "2×"),
+                         (f"solve -s 240 -l 160 --certificate {folder}/F", "2×; memory 0.33"), (f"{WORST} -s 480 -l 320", "")]:
+        before, now, alone = side_by_side(f"{RELEASE} {line.removesuffix(' --no-baseline')} --json", f"{GRIDBOUND} {line} --json",
+                                          f"{GRIDBOUND} {line} --json --threads 1")
+        if len({run.answer["ratio"] for run in (before, now, alone)}) != 1:
             sys.exit(f"the answers differ: {line}")
-        yield row(f"`{line}`", target, before, now)
-    for line in (f"{WORST} -s 240 -l 160", "solve -s 120 -l 80"):
-        run_once(f"{RELEASE} {line} --certificate {folder}/c.zst")
-        yield row(f"`gridbound-check` on 1.0.0's certificate of `{line}`", "10×",
-                  *side_by_side(*(f"{program}-check {folder}/c.zst" for program in (RELEASE, GRIDBOUND))))
+        yield [f"`{line.replace(f'{folder}/', '')}`", f"{before.time}, {before.memory}", f"{now.time}, {now.memory}", gain(before, now),
+               f"{now.mebibytes / before.mebibytes:.2f}", gain(alone, now), target]
 
 
 def twins() -> Iterator[Row]:
@@ -48,7 +44,7 @@ def twins() -> Iterator[Row]:
 
 
 def growth() -> Iterator[Row]:
-    for line in [f"{command} -s {3 * n} -l {2 * n}" for command in (WORST, "solve") for n in (12, 24, 48, 80, 120)]:
+    for line in [f"{command} -s {3 * n} -l {2 * n}" for command in (WORST, "solve --no-baseline") for n in (12, 40, 120, 320)]:
         (run,) = gridbound(line)
         yield [f"`{line}`", run.answer["ratio"], f"{run.answer['states']:,}", run.time, run.memory]
 
@@ -117,8 +113,8 @@ def page(folder: Path) -> str:
         "# Performance\n\n`scripts/bench` writes this page. Each time is a whole process, the median of up to nine runs that\n"
         "take turns with those beside it. S is 100 and all CPUs are used, unless a table says otherwise.\n\n"
         f"Machine: {processor}, {len(os.sched_getaffinity(0))} CPUs, Highway target {instructions}.\n",
-        section("Against release 1.0.0", "Both are timed in the same run. Where a target is missed, [limits.md](limits.md#speed) says "
-                "where the time goes.", ["Work", "1.0.0", "Now", "Gain", "Memory", "Target"], against_release(folder)),
+        section("Against release 1.1.0", "Both are timed in the same run. Where a target is missed, [limits.md](limits.md#speed) says "
+                "where the time goes.", ["Work", "1.1.0", "Now", "Gain", "Memory", "Gain from threads", "Target"], against_release(folder)),
         section("Against the plain twins", "`--method plain` has one thread. A time marked \"over\" is where it was stopped.",
                 ["Command", "Fast", "Plain", "Plain's memory", "Gain"], twins()),
         section("Growth", "States are the policy graph's nodes for `worst`, and the positions searched for `solve`.",
@@ -127,10 +123,11 @@ def page(folder: Path) -> str:
                 ["Command", "S = 10", "100", "10⁶", "10⁹", "10¹¹"], sizes()),
         section("Threads", "The last two columns are the work repeated between threads: 16 of them, over one.",
                 ["Command", "1 thread", "2 threads", "Gain", "States", "CPU time"], parallel()),
-        section("More cores: a model", "Not measured on such machines. Each task is timed on one thread; a parallel loop then takes its\n"
-                "longest task or its even share, and the rest is serial. Memory bandwidth is left out, so read these as upper limits.\n"
-                "Parallelism is work over critical path. The searchers that share a memo on other sizes are not modelled.",
-                ["Command", "Work", "Parallelism", "8 cores", "32", "128"], model()),
+        section("More cores: a model", "Only this machine's CPUs are measured. The model takes each task's least time in three runs on one\n"
+                "thread. A loop then costs its even share, its longest task and the measured time to start and join it; the rest,\n"
+                "which includes the depth-first search, is serial. It leaves out memory bandwidth, and that `solve` sweeps its\n"
+                "baseline beside that search. The target for the first two rows is under 5% outside loops.",
+                ["Command", "One thread", "Outside loops", "Measured here", "Model here", "8 cores", "32", "128"], model()),
         section("Python", "`worst` at s, ℓ = 240, 160 from Python, with the interpreter's start. The policy is `alternate`.",
                 ["Built in", "Written in Python", "Factor"], python()),
         section("Vector kernels", "Whole runs on one thread, with `--kernel scalar` and without.",

@@ -48,11 +48,14 @@ def run_once(command: str) -> Run:
 
 
 def side_by_side(*commands: str) -> list[Run]:
-    """The median run of each. They take turns, up to nine times, while each has had less than two seconds."""
+    """The median run of each. They take turns, up to nine times, while each has had less than two seconds.
+
+    One that takes under half a minute runs at least three times.
+    """
     runs: list[list[Run]] = [[] for _ in commands]
     for _ in range(9):
         for command, earlier in zip(commands, runs):
-            if sum(run.seconds for run in earlier) < 2:
+            if sum(run.seconds for run in earlier) < 2 or (len(earlier) < 3 and earlier[0].seconds < 30):
                 earlier.append(run_once(command))
     medians = [next(run for run in each if run.seconds == statistics.median_low(r.seconds for r in each)) for each in runs]
     for command, run in zip(commands, medians):
