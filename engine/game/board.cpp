@@ -14,10 +14,16 @@ Board::Board(const Instance& instance, Choices replies, Budget& budget)
       choices_(replies),
       lattice_(instance),
       rows_(instance, budget),
-      memory_(budget, lattice_.size() * (sizeof(Band) + 48)),
+      memory_(budget, lattice_.size() * (sizeof(Band) + 56)),
       arena_(budget) {
   list_cells(budget);
   spread_bands(budget);
+  table_starts_.resize(lattice_.size());
+  std::size_t cells = 0;
+  for (const std::vector<ConfigId>& level : levels_) {
+    for (const ConfigId items : level)
+      table_starts_[items] = std::exchange(cells, cells + bands_[items].size());
+  }
 }
 
 template <class Fill>

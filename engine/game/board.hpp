@@ -37,6 +37,9 @@ class Board {
   ClassId skipped_classes(ConfigId items) const { return skipped_[items]; }
   // Empty if the algorithm never has these items left.
   const Band& band(ConfigId items) const { return bands_[items]; }
+  // A table holds the values of all bands, in the order of their levels.
+  std::size_t table_start(ConfigId items) const { return table_starts_[items]; }
+  std::size_t table_size() const { return table_start(lattice_.full()) + bands_.back().size(); }
   // The algorithm's reachable configurations, by ascending number of items.
   const std::vector<std::vector<ConfigId>>& levels() const { return levels_; }
 
@@ -72,6 +75,7 @@ class Board {
   std::vector<Lists> opt_moves_;
   std::vector<ClassId> skipped_;
   std::vector<Band> bands_;
+  std::vector<std::size_t> table_starts_;
   std::vector<std::vector<ConfigId>> levels_;
   std::vector<std::uint64_t> keys_;
   std::uint64_t spare_bits_ = 0;

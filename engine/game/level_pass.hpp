@@ -18,7 +18,8 @@ class LevelPass {
         budget_(budget),
         memory_(budget, board_.lattice().size() * (sizeof(Site) + board_.class_count() * sizeof(Step))),
         sites_(board_.lattice().size()),
-        earlier_(sites_.size() * board_.class_count()) {}
+        earlier_(sites_.size() * board_.class_count()),
+        table_(memo.new_table(board_.table_size(), budget)) {}
 
   // Returns the win at the start.
   const Win<W>* run() {
@@ -71,7 +72,7 @@ class LevelPass {
     const bool start = items == board_.lattice().full();
     Site& site = sites_[items];
     if (site.arrived == 0 && !start) return;
-    site.lead = memo_.new_values(items);
+    site.lead = table_ + board_.table_start(items);
     const std::uint32_t cells = board_.band(items).size();
     std::fill_n(site.lead, cells, kNoWeight<W>);
     if (start) site.lead[cells - 1] = 0;
@@ -110,6 +111,7 @@ class LevelPass {
   Reservation memory_;
   std::vector<Site> sites_;
   std::vector<Step> earlier_;
+  W* table_;  // leads, and then alphas in their place
 };
 
 }  // namespace gridbound

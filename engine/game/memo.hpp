@@ -89,7 +89,14 @@ class Memo {
   // Room for one weight for each cell of the items' band.
   W* new_values(ConfigId items) { return arena_.allocate<W>(board_.band(items).size()).data(); }
 
-  // `alpha` comes from new_values, and is overwritten.
+  // The same for many wins at once.
+  W* new_table(std::size_t cells, const Budget& budget) {
+    W* const table = arena_.allocate<W>(cells).data();
+    fault_in(table, cells * sizeof(W), budget);
+    return table;
+  }
+
+  // `alpha` comes from one of these, and is overwritten.
   const Win<W>* add_win(ConfigId items, std::span<const Answer> answers, W* alpha, ShiftCache& cache) {
     assert(answers.front().bins.lo == board_.instance().first_bin() &&
            answers.back().bins.hi == board_.instance().max_bin());

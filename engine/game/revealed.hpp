@@ -22,11 +22,9 @@ class RevealedGame {
   };
 
   RevealedGame(const Board& board, Ratio trial, const Kernels<W>& kernel, Budget& budget)
-      : board_(board), trial_(trial), kernel_(kernel), starts_(board.lattice().size() + 1) {
-    for (ConfigId items = 0; items < board.lattice().size(); ++items) {
-      starts_[items + 1] = starts_[items] + board.band(items).size();
-    }
-    values_ = buffer_.emplace(starts_.back() * sizeof(W), budget).template as<W>();
+      : board_(board), trial_(trial), kernel_(kernel) {
+    values_ = buffer_.emplace(board.table_size() * sizeof(W), budget).template as<W>();
+    fault_in(values_, board.table_size() * sizeof(W), budget);
     for (const std::vector<ConfigId>& level : board.levels()) {
       parallel_with<Scratch>(level, budget,
                              [&](ConfigId items, Scratch& scratch) { fill(items, scratch, budget); });
@@ -34,7 +32,7 @@ class RevealedGame {
   }
 
   // Laid out as the board's band for these items.
-  const W* values(ConfigId items) const { return values_ + starts_[items]; }
+  const W* values(ConfigId items) const { return values_ + board_.table_start(items); }
   W value(ConfigId items, Cell cell) const {
     return values(items)[board_.band(items).offset(board_.rows().row_of(cell), cell)];
   }
@@ -68,7 +66,7 @@ class RevealedGame {
   void fill(ConfigId items, Scratch& scratch, const Budget& budget) {
     auto& [least, shifts] = scratch;
     const Band& band = board_.band(items);
-    W* const out = values_ + starts_[items];
+    W* const out = values_ + board_.table_start(items);
     std::fill_n(out, band.size(), kNoWeight<W>);
     if (items == 0) out[0] = 0;
     for (ClassId bin_class = board_.skipped_classes(items); bin_class < board_.class_count(); ++bin_class) {
@@ -101,7 +99,7 @@ class RevealedGame {
   const Board& board_;
   Ratio trial_;
   Kernels<W> kernel_;
-  std::vector<std::size_t> starts_;
+
   std::optional<Buffer> buffer_;
   W* values_;
 };

@@ -27,6 +27,7 @@ class Solver {
         bounds_(bounds),
         effort_(effort),
         budget_(budget),
+        hint_(options.known.value_or(trivial_interval(instance))),
         board_(instance,
                options.techniques.reasonable_replies ? sufficient_choices(instance) : Choices::kThrifty,
                budget) {}
@@ -38,11 +39,13 @@ class Solver {
     ask(ratio < least ? -1 : 0);
   }
 
+  // The tables and the level pass, which use all threads.
+  void open() { open_round(first_trial(), hint_.lower != hint_.upper); }
+
   Replay find_value() {
-    const Interval hint = options_.known.value_or(Interval{bounds_.lower(), bounds_.upper()});
-    open_round(first_trial(hint), hint.lower != hint.upper);
+    if (!round_) open();
     for (const int slack : {-1, 0}) {
-      if (hint.lower == hint.upper && !bounds_.closed()) ask(slack);
+      if (hint_.lower == hint_.upper && !bounds_.closed()) ask(slack);
     }
     bisect();
     // More than 1% below the value, the weight favours adversaries that let OPT waste. The upper end is then
@@ -62,10 +65,10 @@ class Solver {
   }
 
  private:
-  Ratio first_trial(Interval hint) const {
+  Ratio first_trial() const {
     const Ratio likely = likely_ratio(instance_);
-    const Ratio low = std::clamp(hint.lower, bounds_.lower(), bounds_.upper());
-    const Ratio high = std::clamp(hint.upper, low, bounds_.upper());
+    const Ratio low = std::clamp(hint_.lower, bounds_.lower(), bounds_.upper());
+    const Ratio high = std::clamp(hint_.upper, low, bounds_.upper());
     return low <= likely && likely <= high ? likely : simplest_between(low, high);
   }
 
@@ -150,6 +153,7 @@ class Solver {
   Bounds& bounds_;
   Effort& effort_;
   Budget& budget_;
+  Interval hint_;
   Board board_;
   Ratio trial_;
   std::unique_ptr<Round> round_;
@@ -163,28 +167,32 @@ void search(const Instance& instance, const SolveOptions& options, Budget& budge
   WorstCase baseline;
   Reservation baseline_memory(budget);
   const auto sweep = [&] {
+    if (!options.baseline) return baseline.stopped;
     const auto policy = builtin_policy(instance.has_paper_sizes() ? "two-phase" : "fullest", instance);
     baseline = worst_case(instance, *policy, budget, {.kernel = options.kernel});
     if (baseline.stopped) return baseline.stopped;
     solution.baseline = baseline.witness.value().ratio;
     return baseline.stopped = until_stopped([&] { baseline_memory.grow(baseline.graph->bytes()); });
   };
-  const auto play = [&] {
-    return solution.stopped = until_stopped([&] {
-             const Watch watch(budget);
-             budget.begin_stage("listing the moves");
-             Solver solver(instance, options, bounds, effort, budget);
-             options.at ? solver.decide(*options.at) : void(solution.line = solver.find_value());
-           });
+  std::optional<Solver> solver;
+  const auto attempt = [&](const auto& work) {
+    const Watch watch(budget);
+    solution.stopped = until_stopped([&] {
+      if (!solver) budget.begin_stage("listing the moves");
+      work(solver ? *solver : solver.emplace(instance, options, bounds, effort, budget));
+    });
+    if (solution.stopped || solution.line) solver.reset();
+    return solution.stopped;
   };
-  // The sweep fills the threads that the search leaves idle. But it may answer a single question by itself.
+  const auto play = [&] { return attempt([&](Solver& game) { solution.line = game.find_value(); }); };
   if (options.at) {
-    if (options.baseline) sweep();
-    if (!solution.baseline || *options.at < *solution.baseline) play();
-  } else if (options.baseline) {
-    side_by_side(play, sweep);
+    sweep();  // it may answer the question by itself
+    if (!solution.baseline || *options.at < *solution.baseline)
+      attempt([&](Solver& game) { game.decide(*options.at); });
+  } else if (attempt([](Solver& game) { game.open(); })) {
+    sweep();
   } else {
-    play();
+    side_by_side(play, sweep);  // the sweep fills the threads that the depth-first search leaves idle
   }
   baseline_memory.shrink(baseline_memory.bytes());
   solution.states = effort.states;

@@ -96,17 +96,24 @@ void import_wins(const PolicyGraph& graph, Memo<W>& memo, const Budget& budget) 
   const std::vector<PolicyGraph::Site>& sites = graph.sites();
   std::vector<const Win<W>*> wins(graph.size());
   wins[0] = memo.wins(0);
+  std::vector<std::size_t> starts{0};
+  for (const auto& site : sites)
+    starts.push_back(starts.back() +
+                     std::size_t{site.end - site.first} * memo.board().band(site.items).size());
+  W* const table = memo.new_table(starts.back(), budget);
   for (SiteId first = 1, end = 1; first < sites.size(); first = end) {
     while (end < sites.size() && sites[end].level == sites[first].level) ++end;
     parallel_with<Scratch>(first, end, budget, [&](SiteId site, Scratch& scratch) {
       auto& [answers, shifts] = scratch;
+      W* alpha = table + starts[site];
       for (NodeId node = sites[site].first; node < sites[site].end; ++node) {
         budget.check();
         answers.clear();
         graph.for_each_edge(node, [&](const PolicyGraph::Edge& edge) {
           answers.push_back({edge.bins, wins[edge.target]});
         });
-        wins[node] = memo.add_win(sites[site].items, answers, memo.new_values(sites[site].items), shifts);
+        wins[node] = memo.add_win(sites[site].items, answers, alpha, shifts);
+        alpha += memo.board().band(sites[site].items).size();
       }
     });
   }

@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "engine/model/tasks.hpp"
+
 namespace gridbound {
 namespace {
 
@@ -15,6 +17,13 @@ constexpr std::size_t kHugePage = std::size_t{2} << 20U;
 void prefer_huge_pages(void* memory, std::size_t bytes) {
   if (std::align(kHugePage, kHugePage, memory, bytes) == nullptr) return;
   madvise(memory, bytes / kHugePage * kHugePage, MADV_HUGEPAGE);
+}
+
+void fault_in(void* memory, std::size_t bytes, const Budget& budget) {
+  parallel_tasks(std::size_t{0}, bytes / kHugePage, [&](std::size_t page) {
+    budget.check();
+    static_cast<std::byte*>(memory)[page * kHugePage] = {};
+  });
 }
 
 Buffer::Buffer(std::size_t bytes, Budget& budget) : charged_(budget, bytes) {

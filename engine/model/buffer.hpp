@@ -14,6 +14,10 @@ namespace gridbound {
 // The searches fill large arrays at once, and with small pages the page faults would rival the work.
 void prefer_huge_pages(void* memory, std::size_t bytes);
 
+// Has all threads fault fresh memory in. A fault clears a huge page, and within a level's short loop the
+// other threads would wait for it.
+void fault_in(void* memory, std::size_t bytes, const Budget& budget);
+
 // Uninitialised memory that is charged to a budget. If large, it goes back to the system when freed.
 class Buffer {
  public:

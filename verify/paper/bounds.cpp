@@ -61,7 +61,7 @@ BoundsRow measure_bounds(const BoundsCase& of, Budget& budget) {
                 measure_policy(instance, TwoPhasePacker(instance), budget),
                 limit_ratio("two-phase", of.small, of.large, budget)};
   if ((of.small + std::int64_t{1}) * (of.large + 1) <= kQuickConfigurations) {
-    const Solution solution = solve(instance, budget);
+    const Solution solution = solve(instance, budget, {.baseline = false});
     if (solution.stopped) throw Stopped(*solution.stopped);
     row.value = solution.value();
   }
