@@ -123,8 +123,8 @@ def page(folder: Path) -> str:
                 ["Command", "S = 10", "100", "10⁶", "10⁹", "10¹¹"], sizes()),
         section("Threads", "The last two columns are the work repeated between threads: 16 of them, over one.",
                 ["Command", "1 thread", "2 threads", "Gain", "States", "CPU time"], parallel()),
-        section("More cores: a model", "Only this machine's CPUs are measured. The model takes each task's least time in three runs on one\n"
-                "thread. A loop then costs its even share, its longest task and the measured time to start and join it; the rest,\n"
+        section("More cores: a model", "Only this machine's CPUs are measured. The model takes each task's least time in three runs on\n"
+                "one thread. A loop costs its even share, its longest task and the measured time to start and join it; the rest,\n"
                 "which includes the depth-first search, is serial. It leaves out memory bandwidth, and that `solve` sweeps its\n"
                 "baseline beside that search. The target for the first two rows is under 5% outside loops.",
                 ["Command", "One thread", "Outside loops", "Measured here", "Model here", "8 cores", "32", "128"], model()),

@@ -7,8 +7,8 @@ from support import CHECKER, ROOT, ProgramTest
 
 class Loops(ProgramTest):
     def test_searches_on_one_instance_and_the_checker(self):
-        for line in ("worst -s 60 -l 40 --policy two-phase", f"worst -s 12 -l 8 --policy {ROOT}/examples/two-phase.lua", "solve -s 48 -l 32",
-                     "solve --items 30xS,20x2S+1 --max-bin 4S+1"):
+        for line in ("worst -s 60 -l 40 --policy two-phase", f"worst -s 12 -l 8 --policy {ROOT}/examples/two-phase.lua",
+                     "solve -s 48 -l 32", "solve --items 30xS,20x2S+1 --max-bin 4S+1"):
             answer = self.answer(line + " --threads 2 --certificate c.cert")
             self.assertIn(answer.get("results", [answer])[0]["ratio"], self.call([CHECKER, "c.cert", "--threads", "2"]).stdout)
         self.assertGreater(answer["states"], 2000)  # so threads have joined
