@@ -1,13 +1,12 @@
 #pragma once
 
-#include <tbb/enumerable_thread_specific.h>
-
 #include <cstddef>
 #include <memory>
 #include <span>
 #include <vector>
 
 #include "engine/model/budget.hpp"
+#include "engine/model/per_thread.hpp"
 
 namespace gridbound {
 
@@ -62,7 +61,7 @@ class Arena {
   void* allocate_bytes(std::size_t bytes);
 
   Budget& budget_;
-  tbb::enumerable_thread_specific<Chunks> chunks_;
+  PerThread<Chunks> chunks_;
 };
 
 }  // namespace gridbound

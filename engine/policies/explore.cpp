@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "engine/model/buffer.hpp"
+#include "engine/model/per_thread.hpp"
 #include "engine/model/tasks.hpp"
 #include "engine/policies/memory_table.hpp"
 #include "engine/policies/player.hpp"
@@ -214,7 +215,7 @@ class Explorer {
   std::vector<ClassId> classes_;
   Reservation memory_;
   std::array<std::optional<Arena>, 16> arenas_;  // by level, so that they can be freed in turn
-  tbb::enumerable_thread_specific<Scratch> scratch_;
+  PerThread<Scratch> scratch_;
   std::vector<std::unique_ptr<std::array<RawSite, kChunk>>> raw_;  // by configuration
   std::vector<std::vector<ConfigId>> levels_;                      // by number of items
   std::vector<PolicyGraph::Site> sites_;

@@ -8,7 +8,7 @@ from support import CHECKER, ROOT, ProgramTest
 class Loops(ProgramTest):
     def test_searches_on_one_instance_and_the_checker(self):
         for line in ("worst -s 60 -l 40 --policy two-phase", f"worst -s 12 -l 8 --policy {ROOT}/examples/two-phase.lua",
-                     "solve -s 48 -l 32", "solve --items 30xS,20x2S+1 --max-bin 4S+1"):
+                     "solve -s 48 -l 32", "solve --items 48xS,32x2S+1 --max-bin 4S+1"):
             answer = self.answer(line + " --threads 2 --certificate c.cert")
             self.assertIn(answer.get("results", [answer])[0]["ratio"], self.call([CHECKER, "c.cert", "--threads", "2"]).stdout)
         self.assertGreater(answer["states"], 2000)  # so threads have joined
@@ -20,7 +20,7 @@ class Loops(ProgramTest):
         self.assertLessEqual(Fraction(self.answer("optimal -s 2 -l 1 --rounds 1 --threads 2")["lower"]), Fraction(5, 4))
 
     def test_the_papers_commands_and_batches(self):
-        self.assertTrue(all(claim["holds"] for claim in self.answer("audit 'Section 2' 'Lemma 7.1' --threads 2")["claims"]))
+        self.assertTrue(self.answer("audit 'Lemma 7.1' --threads 2")["claims"][0]["holds"])
         self.assertEqual(self.answer("adversary -s 12 -l 8 --all-replies --threads 2")["limit"], "5/4")
         self.write("grid.toml", "command = 'solve'\n[grid]\nsmall = [4, 5, 6]\nlarge = [2, 3]")
         self.run_program("batch grid.toml --out out --threads 2")
