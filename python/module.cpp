@@ -11,6 +11,7 @@
 #include "api/views/progress.hpp"
 #include "python/finalizing.hpp"
 #include "python/python_policy.hpp"
+#include "python/python_tracing.hpp"
 
 namespace gridbound::python {
 namespace {
@@ -146,6 +147,7 @@ std::map<std::string, std::vector<std::string>> options() {
 PYBIND11_MODULE(_core, module) {
   namespace python = gridbound::python;
   module.attr("version") = GRIDBOUND_VERSION;
+  python::define_traced_numbers(module);
   module.def("run", python::run);
   module.def("check", python::check);
   module.def("validate", python::validate);

@@ -8,6 +8,7 @@
 #include "engine/model/budget.hpp"
 #include "engine/policies/contract.hpp"
 #include "python/finalizing.hpp"
+#include "python/python_tracing.hpp"
 
 namespace gridbound::python {
 namespace {
@@ -62,6 +63,8 @@ class PythonPolicy final : public Policy {
   PythonPolicy(std::string name, const py::object& rules, const py::object& describe,
                const Instance& instance)
       : name_(std::move(name)),
+        instance_(instance),
+        describe_(shared(describe)),
         start_(shared(py::getattr(rules, "start", py::none()))),
         pack_(shared(rules.attr("pack"))),
         shown_(shared(
@@ -82,6 +85,12 @@ class PythonPolicy final : public Policy {
     return memory;
   }
   bool by_class() const override { return by_class_; }
+
+  std::shared_ptr<TracedPolicy> traced(Tracer& tracer) const override {
+    std::shared_ptr<TracedPolicy> functions;
+    with_gil([&] { functions = traced_python(name_, *start_, *pack_, *describe_, instance_, tracer); });
+    return functions;
+  }
 
   bool ask_in_one_go(const std::function<void()>& questions) const override {
     with_gil(questions);
@@ -118,6 +127,8 @@ class PythonPolicy final : public Policy {
   }
 
   std::string name_;
+  Instance instance_;
+  SharedObject describe_;
   SharedObject start_;
   SharedObject pack_;
   SharedObject shown_;

@@ -72,12 +72,15 @@ PhasedStrategy::Rule DraftSpace::rule_for(const Choice& choice) const {
 
 Machine DraftSpace::machine_for(const Draft& draft, Budget& budget) const {
   PhasedStrategy strategy{{item_count(instance_.counts()), 1}, {}};
+  // The amounts only hold the thresholds' places. They differ, so that each gets a gauge of its own.
+  std::int64_t parts = 1;
   for (const Draft::Phase& phase : draft.phases) {
     PhasedStrategy::Phase& made = strategy.phases.emplace_back();
-    for (const auto& [counter, part] : phase.from) made.from.push_back({counter, {1, 2}});
+    for (const auto& [counter, part] : phase.from)
+      made.from.push_back({counter, {1, ++parts * item_count(instance_.counts())}});
     for (const Choice& choice : choices_) made.rules.push_back(rule_for(choice));
   }
-  return machine_of(instance_, yardstick_, false, std::move(strategy), budget);
+  return machine_of(instance_, yardstick_, false, std::move(strategy), budget, {.fine = false});
 }
 
 Tuning<double> DraftSpace::tuning_of(const Draft& draft) const {

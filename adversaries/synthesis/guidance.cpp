@@ -17,8 +17,10 @@ Sketch::Path path_of(const Machine& machine, const Tuning<double>& tuning, const
     const SizeSet packed = sizes_in(machine.moves[bin.move].packing);
     Sketch::Rule rule{{}, 0, static_cast<std::uint8_t>(std::bit_width(packed | 1U) - 1), 0};
     if (bin.load != Lap<double>::kSkips)
-      rule = {fixed_packing(machine.loads[bin.load]), random() % 2 == 0 ? kUnlimited : amount * scale};
-    const bool opens = lap.bins.size() > 1 && machine.step(lap.step).region == machine.first_region &&
+      rule = {fixed_packing(machine.loads.packings[bin.load]),
+              random() % 2 == 0 ? kUnlimited : amount * scale};
+    const bool opens = lap.bins.size() > 1 &&
+                       machine.region(lap.step).left == sizes_in(machine.instance.counts()) &&
                        !is_empty(rule.packing);
     if (path.rules.size() + 1 < kMaxRules)
       path.rules.insert(opens && path.shared++ == 0 ? path.rules.begin() : path.rules.end(), rule);

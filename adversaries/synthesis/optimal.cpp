@@ -222,17 +222,12 @@ class PairSearch {
   }
 
   void keep(PhasedStrategy strategy) {
-    // A threshold at a size's whole count is not analysed, so it is put out of reach.
-    for (PhasedStrategy::Phase& phase : strategy.phases) {
-      for (auto& [counter, amount] : phase.from) {
-        if (counter < instance_.kinds() && amount == Ratio(instance_.counts()[counter], 1))
-          amount = Ratio(2 * amount.numerator(), 1);
-      }
-    }
     MatchingPair::Above above{
         std::make_shared<Machine>(machine_of(instance_, yardstick_, false, std::move(strategy), budget_)),
         trivial_ratio(instance_, yardstick_, false)};
-    prove_ratio(*above.machine, budget_, above.proof);
+    const std::optional<Rational> to_beat = pair_.above ? std::optional(pair_.upper) : std::nullopt;
+    prove_ratio(*above.machine, budget_, above.proof,
+                {.lower = false, .finish_below = options_.with_constant ? to_beat : 0});
     if (pair_.above && above.proof.upper >= pair_.upper) return;
     pair_.upper = above.proof.upper;
     pair_.above = std::move(above);

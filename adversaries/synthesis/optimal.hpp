@@ -39,6 +39,7 @@ struct OptimalOptions {
   std::optional<PhasedStrategy> strategy;
   std::uint64_t rounds_before = 0;
   std::function<void(const MatchingPair&)> on_round;
+  bool with_constant = true;  // else a strategy's proof has only its upper end, and no certificate
 };
 
 // Searches trees from below and strategies from above, for the instance's counts as proportions; all must be

@@ -54,7 +54,8 @@ std::optional<ProvenTree> Scout::visit(Archive& archive, Budget& budget) {
     if ((known != archive.spent_at.end() && known->second <= bar) || looks_weak(*set, bar, budget))
       return std::nullopt;
     find_matching_pair(set->instance(space_, kScoutLimit), kScoutLimit,
-                       {.seed = random_(), .rounds = kScoutRounds, .enough = bar}, budget, pair);
+                       {.seed = random_(), .rounds = kScoutRounds, .enough = bar, .with_constant = false},
+                       budget, pair);
   } catch (const InputError&) {
     return std::nullopt;  // past a limit of the analysis
   }

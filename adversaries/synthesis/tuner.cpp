@@ -41,7 +41,7 @@ Tuner::Tuner(const DraftSpace& space, Draft draft, Budget& budget)
 }
 
 Tuning<double> Tuner::tuning_at(const Point& point) const {
-  const auto split = point.end() - std::ssize(machine_.thresholds);
+  const auto split = point.end() - std::ssize(machine_.tuning.thresholds);
   return {{point.begin(), split}, {split, point.end()}};
 }
 
@@ -96,13 +96,13 @@ double Tuner::evaluate(const Point& point, double enough) {
   for (auto& [family, chain] : known) {
     note(point, tuning, family, std::min(worst, enough) - 2e-3);
     chains_.push_front(std::move(chain));
-    family.prices.ratio = worst + kTie;
   }
   if (worst > enough) return worst;
-  for (auto entry = known.rbegin(); entry != known.rend(); ++entry) walk.add(entry->first.prices);
+  for (auto entry = known.rbegin(); entry != known.rend(); ++entry)
+    walk.add(ChainWalk<double>::argument_of(entry->first, worst + kTie));
   walk.run(tuning,
            [&](const StepSet& set, const ChainOptimum<double>& family,
-               bool whole) -> std::optional<Prices<double>> {
+               bool whole) -> std::optional<ChainWalk<double>::Argument> {
              if (family.prices.ratio > worst + kTie) {
                if (!whole) return std::nullopt;
                worst = note(point, tuning, family, 0);
@@ -110,9 +110,7 @@ double Tuner::evaluate(const Point& point, double enough) {
                if (chains_.size() > kMostChains) chains_.pop_back();
                if (worst > enough) return std::nullopt;
              }
-             Prices<double> prices = family.prices;
-             prices.ratio = worst + 2 * kTie;
-             return prices;
+             return ChainWalk<double>::argument_of(family, worst + 2 * kTie);
            });
   return worst;
 }

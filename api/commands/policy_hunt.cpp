@@ -15,7 +15,7 @@ constexpr std::size_t kSetsPerRound = 32;
 constexpr std::size_t kSetsKept = 12;
 
 Found proven_on(const RatioSubject& subject, const ItemSet& set, Budget& budget) {
-  const RatioResult result = run(RatioRequest{{subject}, true}, budget);
+  const RatioResult result = run(RatioRequest{{subject}, true, {}, true}, budget);
   if (result.stopped) throw Stopped(*result.stopped);
   return {set, result.answers.front().proof.lower};
 }

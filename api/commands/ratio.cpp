@@ -4,44 +4,50 @@
 
 #include "api/formats/certificate_file.hpp"
 #include "api/formats/errors.hpp"
+#include "api/formats/strategy_file.hpp"
 #include "verify/certificates/ratio_certificate.hpp"
 
 namespace gridbound::api {
 namespace {
 
-// Whether two automata differ only in S. The second's is `factor` times finer.
-bool same_but_for_s(const Automaton& first, const Problem& one, const Automaton& second,
+// Whether two programs differ only in S. The second's is finer.
+bool same_but_for_s(CounterProgram first, const Problem& one, const CounterProgram& second,
                     const Problem& other) {
   const std::int64_t factor = other.symbols.units.per_s / one.symbols.units.per_s;
-  const auto same_answer = [&](const Automaton::Answer& a, const Automaton::Answer& b) {
-    const Affine end = yardstick_of(one).affine(a.bins.hi);
-    return a.packing == b.packing && a.targets == b.targets &&
-           Affine{end.a * factor, end.b} == yardstick_of(other).affine(b.bins.hi);
-  };
-  return std::ranges::equal(first.nodes, second.nodes, [&](const auto& a, const auto& b) {
-    return std::ranges::equal(a.answers, b.answers, same_answer);
-  });
+  for (CounterProgram::Rule& rule : first.rules) {
+    for (Size* const end : {&rule.bins.lo, &rule.bins.hi}) {
+      const Affine written = yardstick_of(one).affine(*end);
+      *end = yardstick_of(other).size({written.a * factor, written.b});
+    }
+  }
+  return first.rules == second.rules;
+}
+
+CounterProgram program_for(const RatioSubject& subject, const Problem& problem, ReadingOptions options,
+                           Budget& budget) {
+  for (std::size_t kind = 0; kind < std::min(problem.instance.kinds(), CounterProgram::kMaxSizes); ++kind)
+    options.names.push_back(sizes_text(1U << kind, problem.instance, problem.symbols));
+  try {
+    return program_of(problem.instance, subject.make, options, budget);
+  } catch (const UnreadableError& error) {
+    throw InputError(
+        error.what() +
+        (error.bin() ? "\n  on a bin of size " + size_text(*error.bin(), problem.symbols) : "") +
+        "\n  docs/ratio.md says what can be read from a function; a strategy file needs no reading");
+  }
 }
 
 Machine machine_for(const RatioSubject& subject, bool any_proportion, Budget& budget) {
   const Problem& problem = subject.problem;
   if (subject.strategy)
     return machine_of(problem.instance, yardstick_of(problem), any_proportion, *subject.strategy, budget);
-  try {
-    Automaton automaton =
-        automaton_of(problem.instance, subject.make, any_proportion, !subject.built_in, budget);
-    if (const auto& other = subject.at_another_s;
-        other &&
-        !same_but_for_s(automaton, problem,
-                        automaton_of(other->instance, subject.make, any_proportion, false, budget), *other)) {
-      throw RequestError("its answers depend on S, so it has no limit that can be proven; give " +
-                         field("size"));
-    }
-    return machine_of(problem.instance, yardstick_of(problem), any_proportion, std::move(automaton), budget);
-  } catch (const NotFiniteError& error) {
-    throw InputError(std::string(error.what()) +
-                     ". Write a policy that counts as a strategy file; see docs/strategies.md");
-  }
+  CounterProgram program = program_for(subject, problem, {any_proportion, !subject.built_in}, budget);
+  if (const auto& other = subject.at_another_s;
+      other && !same_but_for_s(program, problem,
+                               program_for(subject, *other, {any_proportion, false}, budget), *other))
+    throw RequestError("its answers depend on S, so it has no limit that can be proven; give " +
+                       field("size"));
+  return machine_of(problem.instance, yardstick_of(problem), any_proportion, std::move(program), budget);
 }
 
 // In the limit, a million stands for a large S, if the sizes allow.
@@ -72,13 +78,16 @@ std::pair<Problem, Bins> for_replay(const FamilyMember& member, const Problem& p
           bins};
 }
 
-void prove_again(RatioResult::Answer& answer, Budget& budget) {
-  std::optional<Machine> narrowed = narrowed_machine(*answer.machine, budget);
-  if (!narrowed) return;
-  RatioProof proof = trivial_ratio(narrowed->instance, narrowed->yardstick, false);
-  prove_ratio(*narrowed, budget, proof);
-  answer.proof = std::move(proof);
-  answer.machine = std::make_shared<Machine>(std::move(*narrowed));
+void prove_closely(RatioResult::Answer& answer, const ProofParts& parts, Budget& budget) {
+  prove_ratio(*answer.machine, budget, answer.proof, parts);
+  while (answer.proof.lower < answer.proof.upper) {
+    std::optional<Machine> narrowed = narrowed_machine(*answer.machine, budget);
+    if (!narrowed) return;
+    RatioProof proof = trivial_ratio(narrowed->instance, narrowed->yardstick, narrowed->any_proportion);
+    prove_ratio(*narrowed, budget, proof, parts);
+    answer.proof = std::move(proof);
+    answer.machine = std::make_shared<Machine>(std::move(*narrowed));
+  }
 }
 
 void add_member(RatioResult::Answer& answer, std::int64_t scale, Budget& budget) {
@@ -110,8 +119,10 @@ RatioResult run(const RatioRequest& request, Budget& budget) {
       answer.machine = blaming(field("policy") + ' ' + subject.name, [&] {
         return std::make_shared<Machine>(machine_for(subject, request.any_proportion, budget));
       });
-      prove_ratio(*answer.machine, budget, answer.proof);
-      if (answer.proof.lower < answer.proof.upper) prove_again(answer, budget);
+      answer.rules_were_read =
+          !subject.built_in && !subject.strategy && !subject.make(problem.instance)->program();
+      prove_closely(answer, {.finish_below = request.lower_only ? std::optional<Rational>(0) : std::nullopt},
+                    budget);
       if (request.scale && answer.proof.family)
         blaming(field("scale"), [&] { add_member(answer, *request.scale, budget); });
     });

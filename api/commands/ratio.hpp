@@ -14,7 +14,7 @@ struct RatioSubject {
   std::string name;
   Problem problem;
   std::function<std::unique_ptr<Policy>(const Instance&)> make;
-  std::optional<PhasedStrategy> strategy = {};  // what is analysed in its place, if it counts
+  std::optional<PhasedStrategy> strategy = {};  // if given, it is analysed in its place
   bool built_in = false;                        // else its promises are tested
   std::optional<Problem> at_another_s = {};     // for that, in the limit
 };
@@ -23,6 +23,7 @@ struct RatioRequest {
   std::vector<RatioSubject> subjects;
   bool any_proportion = false;
   std::optional<std::int64_t> scale = {};  // also give the family's sequence for this
+  bool lower_only = false;                 // the proofs are not finished
 };
 
 struct RatioResult {
@@ -34,6 +35,7 @@ struct RatioResult {
     // What the policy paid on those bins, and the cost of a packing of them, which is at least OPT.
     Cost member_alg = 0;
     Cost member_offline = 0;
+    bool rules_were_read = false;  // from a user's function, and tested on a sample
   };
   std::vector<Answer> answers;
   bool any_proportion;
@@ -48,6 +50,8 @@ RatioResult run(const RatioRequest& request, Budget& budget);
 
 std::string text_of(const RatioResult& result);
 Json json_of(const RatioResult& result);
+// The first answer's rules, as a strategy file. It must have a machine.
+std::string rules_text(const RatioResult& result);
 // Of the first answer, which must be finished.
 void write_certificate(const std::string& path, const RatioResult& result);
 

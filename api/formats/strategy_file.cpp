@@ -5,53 +5,32 @@
 #include <algorithm>
 #include <numeric>
 
-#include "api/formats/doubts.hpp"
-#include "api/formats/notation.hpp"
-#include "api/formats/numbers.hpp"
-#include "api/formats/toml.hpp"
+#include "api/formats/strategy_parts.hpp"
 
 namespace gridbound::api {
 namespace {
 
-// Removes the keyword and what follows from `text`, and returns what followed.
-std::optional<std::string> cut_at(std::string& text, std::string_view keyword) {
-  const std::size_t at = text.find(keyword);
-  if (at == std::string::npos) return std::nullopt;
-  std::string rest = text.substr(at + keyword.size());
-  text.resize(at);
-  return rest;
-}
-
-// "3/2 x" or nothing, before a packing or a counter.
-Ratio factor_in(std::string_view text) {
-  text = trimmed(text);
-  for (const std::string_view times : {"x", "*", "×"}) {
-    if (text.ends_with(times)) return parse_fraction(text.substr(0, text.size() - times.size()));
-  }
-  if (!text.empty()) throw InputError("cannot read " + quote(text) + ": an amount is like 3/2 x");
-  return {1, 1};
-}
-
 class StrategyReader {
  public:
   StrategyReader(const Instance& instance, const Symbols& symbols, std::vector<std::string>& warnings)
-      : instance_(instance), symbols_(symbols), warnings_(warnings) {}
+      : instance_(instance), parts_(instance, symbols), warnings_(warnings) {}
 
   PhasedStrategy read(const std::string& text) {
     const toml::table table = parse_toml(text);
     const Entries entries = entries_of(table, {"version", "items", "max_bin", "min_bin", "phase"});
-    read_bounds(entries, text);
-    each(&required_entry(entries, "items", text), [&](const std::string& items) { read_items(items); });
+    parts_.read_bounds(entries, text);
+    for_each_value(&required_entry(entries, "items", text),
+                   [&](const std::string& items) { read_items(items); });
     const toml::node& phases = required_entry(entries, "phase", text);
     if (!phases.is_array_of_tables())
       throw InputError(line_of(phases) + ": each phase starts with a line [[phase]]");
     for (const toml::node& node : *phases.as_array()) {
       const Entries keys = entries_of(*node.as_table(), {"from", "rules"});
       PhasedStrategy::Phase& phase = strategy_.phases.emplace_back();
-      each(find_entry(keys, "from"),
-           [&](const std::string& typed) { phase.from.push_back(read_threshold(typed)); });
-      each(find_entry(keys, "rules"),
-           [&](const std::string& typed) { phase.rules.push_back(read_rule(typed)); });
+      for_each_value(find_entry(keys, "from"),
+                     [&](const std::string& typed) { phase.from.push_back(read_threshold(typed)); });
+      for_each_value(find_entry(keys, "rules"),
+                     [&](const std::string& typed) { phase.rules.push_back(read_rule(typed)); });
       if (phase.from.empty() != (strategy_.phases.size() == 1)) {
         throw InputError(line_of(node) +
                          R"(: each phase but the first needs a start, such as from = "1/2 x S")");
@@ -59,69 +38,25 @@ class StrategyReader {
       if (strategy_.phases.size() > kMaxPhases)
         throw InputError(fmt::format("{}: there are more than {} phases", line_of(node), kMaxPhases));
     }
-    std::ranges::copy(doubts_about_thresholds(strategy_, amounts_, instance_, symbols_),
+    std::ranges::copy(doubts_about_thresholds(strategy_, amounts_, instance_, parts_.symbols()),
                       std::back_inserter(warnings_));
     return std::move(strategy_);
   }
 
  private:
   static constexpr std::size_t kMaxPhases = PhasedStrategy::kMaxPhases;
-  static constexpr std::int64_t kMaxTerm = PhasedStrategy::kMaxTerm;
-
-  template <class Read>
-  void each(const toml::node* node, Read read) {
-    if (node == nullptr) return;
-    const auto one = [&](const toml::node& value) {
-      blaming(line_of(value), [&] { read(lower_case(scalar_text(value))); });
-    };
-    if (!node->is_array()) return one(*node);
-    for (const toml::node& value : *node->as_array()) one(value);
-  }
-
-  // In the file, M is the file's own. The strategy serves any instance whose bins lie within its bounds.
-  void read_bounds(const Entries& entries, const std::string& text) {
-    each(&required_entry(entries, "max_bin", text), [&](const std::string& typed) {
-      symbols_.m.reset();
-      symbols_.m = symbols_.value(parse_size(typed));
-      if (*symbols_.m < instance_.max_bin())
-        throw InputError("the strategy is for bins up to " + quote(typed) + ", and M is larger");
-    });
-    each(find_entry(entries, "min_bin"), [&](const std::string& typed) {
-      if (symbols_.value(parse_size(typed)) > instance_.first_bin()) {
-        throw RequestError("the strategy is for bins from " + quote(typed) + " up; give " + field("min-bin"));
-      }
-    });
-  }
 
   void read_items(const std::string& text) {
-    if (instance_.kinds() > PhasedStrategy::kMaxSizes)
-      throw InputError(fmt::format("a strategy has at most {} sizes", PhasedStrategy::kMaxSizes));
-    std::ranges::copy(doubts_about(text, 0), std::back_inserter(warnings_));
     Rational total = rational(strategy_.items_per_scale);
     SizeSet named = 0;
-    for (const WrittenRun& run : parse_runs(text)) {
-      named |= 1U << kind_of(run.size);
+    for (const WrittenRun& run : parts_.read_items(text, warnings_)) {
+      named |= 1U << parts_.kind_of(run.size);
       total += rational(run.amount);
-      amounts_[kind_of(run.size)] += rational(run.amount);
+      amounts_[parts_.kind_of(run.size)] += rational(run.amount);
     }
     if ((sizes_in(instance_.counts()) & ~named) != 0)
       throw InputError("the instance has sizes that the strategy's items lack");
     strategy_.items_per_scale = modest(total);
-  }
-
-  static Ratio modest(const Rational& amount) {
-    if (amount <= 0 || amount.get_num() > kMaxTerm || amount.get_den() > kMaxTerm) {
-      throw InputError(fmt::format("an amount must be above 0, with terms of at most {}", kMaxTerm));
-    }
-    return short_ratio(amount);
-  }
-
-  std::size_t kind_of(const WrittenSize& written) const {
-    const Size size = symbols_.value(written);
-    const auto found = std::ranges::find(instance_.sizes(), size);
-    if (found == instance_.sizes().end())
-      throw InputError("the instance has no items of size " + size_text(size, symbols_));
-    return found - instance_.sizes().begin();
   }
 
   PhasedStrategy::Threshold read_threshold(std::string text) const {
@@ -131,7 +66,7 @@ class StrategyReader {
     if (runs.size() != 1)
       throw InputError(
           R"(a start is like "5/4 x S" or "1/2 x counted"; a list of them means whichever comes first)");
-    return {kind_of(runs[0].size), modest(rational(runs[0].amount))};
+    return {parts_.kind_of(runs[0].size), modest(rational(runs[0].amount))};
   }
 
   PhasedStrategy::Rule read_rule(std::string head) const {
@@ -139,50 +74,19 @@ class StrategyReader {
     if (!mix) throw InputError(R"(a rule is like "2S to 3S-2: 2 x {L}, 1 x {S, S}")");
     PhasedStrategy::Rule rule{};
     for (const WrittenRun& run : parse_runs(cut_at(head, "without").value_or("")))
-      rule.gone |= 1U << kind_of(run.size);
-    const std::optional<std::string> last = cut_at(head, "to");
-    rule.bins = {symbols_.value(parse_size(head)), symbols_.value(parse_size(last.value_or(head)))};
-    if (rule.bins.lo > rule.bins.hi) throw InputError("the range of bins ends before it starts");
-
-    std::vector<Rational> shares;
-    for (std::string rest = *mix; !trimmed(rest).empty();) {
-      std::optional<std::string> inside = cut_at(rest, "{");
-      std::optional<std::string> after = inside ? cut_at(*inside, "}") : std::nullopt;
-      if (!after) throw InputError("a packing is like {S, S}");
-      const Ratio share = factor_in(rest);
-      rest = cut_at(*after, ",").value_or("");
-      if (!trimmed(*after).empty() && trimmed(*after) != "counted")
-        throw InputError("cannot read " + quote(trimmed(*after)) + " after a packing");
-      Packing packing = read_packing(*inside, rule);
-      if (share.numerator() == 0) continue;
-      shares.push_back(rational(modest(rational(share))));
-      rule.options.push_back({0, std::move(packing), !trimmed(*after).empty()});
+      rule.gone |= 1U << parts_.kind_of(run.size);
+    rule.bins = parts_.read_range(head);
+    for (auto& [share, packing, after] : parts_.read_mix(*mix, rule.bins.lo)) {
+      if (!after.empty() && after != "counted")
+        throw InputError("cannot read " + quote(after) + " after a packing");
+      if ((sizes_in(packing) & rule.gone) != 0) throw InputError("the rule packs a size that it is without");
+      rule.options.push_back({share, std::move(packing), !after.empty()});
     }
-    if (shares.empty()) throw InputError("the rule has no packing with a share above 0");
-    mpz_class multiple = 1;
-    for (const Rational& share : shares) multiple = lcm(multiple, share.get_den());
-    for (std::size_t at = 0; at < shares.size(); ++at)
-      rule.options[at].share = modest(shares[at] * multiple).numerator();
     return rule;
   }
 
-  Packing read_packing(const std::string& text, const PhasedStrategy::Rule& rule) const {
-    Packing packing(instance_.kinds());
-    for (const WrittenRun& run : parse_runs(text)) {
-      packing[kind_of(run.size)] += static_cast<Count>(whole_amount(run, kMaxItems - item_count(packing)));
-    }
-    if (item_count(packing) == 0) throw InputError("a packing is empty");
-    if (instance_.volume(packing) > rule.bins.lo) {
-      throw InputError(fmt::format("{} does not fit a bin of size {}",
-                                   contents_text(instance_, packing, symbols_),
-                                   size_text(rule.bins.lo, symbols_)));
-    }
-    if ((sizes_in(packing) & rule.gone) != 0) throw InputError("the rule packs a size that it is without");
-    return packing;
-  }
-
   const Instance& instance_;
-  Symbols symbols_;
+  StrategyParts parts_;
   std::vector<std::string>& warnings_;
   PhasedStrategy strategy_;
   std::vector<Rational> amounts_ = std::vector<Rational>(instance_.kinds());  // the file's items

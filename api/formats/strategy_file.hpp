@@ -8,8 +8,8 @@
 
 namespace gridbound::api {
 
-// A strategy file for this instance's sizes; docs/strategies.md has the format. Throws InputError with the
-// line.
+// A strategy file of version 1 for this instance's sizes; docs/strategies.md has the format. Throws
+// InputError with the line.
 PhasedStrategy parse_strategy(const std::string& text, const Instance& instance, const Symbols& symbols,
                               std::vector<std::string>& warnings);
 

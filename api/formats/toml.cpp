@@ -68,15 +68,23 @@ std::string from_ascii(std::string_view ascii) {
 
 }  // namespace
 
-toml::table parse_toml(const std::string& text) {
+std::int64_t version_of(const toml::table& table) {
+  for (const auto& [key, value] : table) {
+    if (canonical_name(key.str()) != "version") continue;
+    const std::string typed = value.value_or<std::string>("");
+    return typed == "1" || typed == "2" ? typed[0] - '0' : value.value_or<std::int64_t>(0);
+  }
+  return 1;
+}
+
+toml::table parse_toml(const std::string& text, int latest) {
   refuse_deep_keys(text);
   try {
     toml::table table = toml::parse(to_ascii(text));
     for (const auto& [key, value] : table) {
-      if (canonical_name(key.str()) == "version" && value.value<std::int64_t>() != 1 &&
-          value.value<std::string>() != "1") {
-        throw InputError(line_of(value) + ": unknown version; this program reads version 1");
-      }
+      if (canonical_name(key.str()) == "version" && (version_of(table) < 1 || version_of(table) > latest))
+        throw InputError(line_of(value) + ": unknown version; this program reads " +
+                         (latest == 1 ? "version 1" : fmt::format("versions 1 to {}", latest)));
     }
     return table;
   } catch (const toml::parse_error& error) {

@@ -9,9 +9,11 @@
 
 namespace gridbound::api {
 
-// Parses text from read_text, and checks that its version, if it has one, is 1. Throws InputError with the
+// Parses text from read_text, and checks that its version is from 1 to `latest`. Throws InputError with the
 // line.
-toml::table parse_toml(const std::string& text);
+toml::table parse_toml(const std::string& text, int latest = 1);
+// 1 if it has none, and 0 if it is no version.
+std::int64_t version_of(const toml::table& table);
 
 std::string line_of(const toml::node& node);  // "line 3"
 

@@ -6,6 +6,7 @@
 #include <filesystem>
 
 #include "api/formats/numbers.hpp"
+#include "api/formats/rules_file.hpp"
 #include "api/formats/strategy_file.hpp"
 #include "engine/policies/builtin.hpp"
 #include "engine/policies/player.hpp"
@@ -73,6 +74,15 @@ PolicySource find_policy(const std::string& typed, const Problem& problem, const
   if (lower_case(typed).ends_with(".toml")) {
     std::vector<std::string> warnings;
     const std::string text = blaming(where, [&] { return read_text(typed); });
+    if (blaming(where + ' ' + typed, [&] { return lists_rules(text); })) {
+      const auto program = std::make_shared<const CounterProgram>(blaming(where + ' ' + typed, [&] {
+        return parse_rules(text, problem.instance, problem.symbols, warnings);
+      }));
+      arguments.warn(typed, warnings);
+      return {typed, [program](const Instance& instance) {
+                return std::make_unique<ProgramPolicy>(instance, program);
+              }};
+    }
     const PhasedStrategy strategy = blaming(where + ' ' + typed, [&] {
       return parse_strategy(text, problem.instance, problem.symbols, warnings);
     });
@@ -94,6 +104,9 @@ PolicySource find_policy(const std::string& typed, const Problem& problem, const
     if (listed.strategy)
       arguments.warn(
           typed, doubts_about_thresholds(*listed.strategy, listed.counts, problem.instance, problem.symbols));
+    if (!listed.strategy && !listed.counts.empty() &&
+        !std::ranges::equal(listed.counts, lowest_terms(problem.instance.counts())))
+      arguments.warn(typed, {"its rules compare the counts, and were listed for other proportions"});
     return {typed, std::move(listed.make), std::move(listed.strategy)};
   }
   throw RequestError(where + ": unknown policy " + quote(typed) + suggestion(name, builtin_policy_names()));
@@ -127,14 +140,13 @@ RatioSubject read_ratio_subject(const std::string& typed, const WrittenProblem& 
   const PolicySource source = find_policy(typed, problem, arguments);
   RatioSubject subject{source.name, problem, source.make, source.strategy, source.built_in};
   const std::string where = field("policy") + ' ' + source.name;
-  if (source.built_in && source.name == "two-phase") {
-    if (any_proportion)
-      throw RequestError(where + ": its rules depend on the proportions, so it cannot go with " +
-                         field("any-proportion") + " or with hunt");
-    subject.strategy = two_phase_strategy(problem.instance);
+  if (source.built_in && source.name == "two-phase" && any_proportion) {
+    throw RequestError(where + ": its rules depend on the proportions, so it cannot go with " +
+                       field("any-proportion") + " or with hunt");
   }
   if (subject.built_in || subject.strategy) return subject;
   const std::unique_ptr<Policy> policy = source.make(problem.instance);
+  if (blaming(where, [&] { return policy->program(); })) return subject;
   if (policy->known_graph())
     throw RequestError(where +
                        ": a certificate's algorithm is for one instance, and has no ratio at other scales");

@@ -2,6 +2,7 @@
 #include "api/request/command.hpp"
 #include "api/request/policies.hpp"
 #include "api/request/problem.hpp"
+#include "api/system/files.hpp"
 #include "engine/policies/builtin.hpp"
 
 namespace gridbound::api {
@@ -16,8 +17,10 @@ Task read_ratio(const Arguments& arguments) {
     request.subjects.push_back(read_ratio_subject(name, written, request.any_proportion, arguments));
   }
   const auto certificate = arguments.output_path("certificate");
-  if (certificate && request.subjects.size() != 1)
-    throw RequestError(field("certificate") + " is for one policy; choose it with " + field("policy"));
+  const auto rules = arguments.output_path("rules");
+  if ((certificate || rules) && request.subjects.size() != 1)
+    throw RequestError(field(rules ? "rules" : "certificate") + " is for one policy; choose it with " +
+                       field("policy"));
   const auto task = [=](Budget& budget) {
     const RatioResult result = run(request, budget);
     Report report = report_of(result);
@@ -26,6 +29,12 @@ Task read_ratio(const Arguments& arguments) {
                       [result](const std::string& path) { write_certificate(path, result); });
     } else if (certificate) {
       report.notes.emplace_back("no certificate was written");
+    }
+    if (result.answers.front().machine) {
+      report.add_file("rules", rules,
+                      [result](const std::string& path) { write_file(path, rules_text(result)); });
+    } else if (rules) {
+      report.notes.emplace_back("no rules were written");
     }
     return report;
   };
@@ -42,6 +51,7 @@ Command ratio_command() {
               Options{policy_option(),
                       {"any-proportion", "", "the adversary picks the proportions of the items too"},
                       {"scale", "N", "also give the bad sequence for this many times the counts, for replay"},
+                      output_option("rules", "save the policy as it was analysed, as a strategy file"),
                       certificate_option()},
           {"-s 3 -l 2", "-s 3 -l 2 --policy two-phase -S 100 --certificate ratio.cert",
            "--items 3xS,2x2S+1 --max-bin 4S+1 --policy fill:2/3 --any-proportion"},

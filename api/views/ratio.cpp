@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include "api/commands/ratio.hpp"
+#include "api/formats/rules_file.hpp"
 #include "api/views/problem.hpp"
 #include "api/views/weighting.hpp"
 
@@ -11,29 +12,37 @@ bool is_exact(const RatioProof& proof) {
   return proof.finished() && proof.lower == proof.upper;
 }
 
-std::string remarks_on(const RatioResult::Answer& answer, bool alone) {
+bool leaves_comparisons_open(const Machine& machine) {
+  for (Machine::Index at = 0; at < machine.chart.gauges.first_size; ++at) {
+    const auto is_open = [&](const Machine::Region& region) {
+      return region.slider != Machine::kNone && region.slider != at && region.node != Machine::kNone &&
+             has_gauge(region.priced, at) && !has_gauge(region.signs.at_least | region.signs.at_most, at);
+    };
+    if (machine.gauges()[at].kind == Gauge::Kind::kLoose || std::ranges::any_of(machine.regions, is_open))
+      return true;
+  }
+  return false;
+}
+
+std::string remarks_on(const RatioResult::Answer& answer) {
   const RatioSubject& subject = answer.subject;
   std::string text;
-  if (!subject.built_in && !subject.strategy) {
+  if (answer.rules_were_read) {
     text += fmt::format(
-        "The answer for {} is about the automaton that was read off it. That it looks only at counts up to "
-        "what fits a bin{} was tested on a sample.\n",
-        subject.name,
-        subject.at_another_s ? ", and keeps its by_class promise at every S,"
-                             : ", and keeps any by_class promise,");
+        "The answer for {} is about the rules that were read from it. That it follows them,\nand keeps {}, "
+        "was tested on a sample.\n",
+        subject.name, subject.at_another_s ? "its by_class promise at every S" : "any by_class promise");
   }
   if (subject.problem.symbols.units.per_s > 1)
     text += fmt::format("For {}, S grows through the multiples of {}.\n", subject.name,
                         subject.problem.symbols.units.per_s);
   if (answer.proof.finished() && !is_exact(answer.proof)) {
-    text += fmt::format("For {}, the upper end comes from {}, and may not be reached.\n", subject.name,
-                        subject.strategy ? "an order of events that needs two of them at once"
-                                         : "bins that no multiple of the counts was found to allow");
+    text += fmt::format("For {}, the upper end may not be reached: {}.\n", subject.name,
+                        leaves_comparisons_open(*answer.machine)
+                            ? "it lets a comparison go either way at any time,\nsince another can flip back "
+                              "and forth too, or its counter is set back"
+                            : "no run on these instances was found to give its bins");
   }
-  if (subject.built_in && subject.strategy && alone)
-    text += fmt::format(
-        "The proof for {} is about its phases, which mix in Figure 2's shares and round in their own way.\n",
-        subject.name);
   if (const auto& member = answer.member) {
     const auto& [instance, symbols] = member->first;
     Symbols plain = symbols;
@@ -65,7 +74,7 @@ std::string text_of(const RatioResult& result) {
                      proof.finished() ? RatioWords{*answer.machine, proof, problem}.additive() : "-"});
     if (result.any_proportion && proof.family)
       table.back().push_back(items_text(problem.instance, proof.family->counts, problem.symbols));
-    remarks += remarks_on(answer, result.answers.size() == 1);
+    remarks += remarks_on(answer);
   }
   const RatioResult::Answer& first = result.answers.front();
   std::string text = proportions_text(first.subject.problem, result.any_proportion) + "\n\n" +
@@ -73,9 +82,20 @@ std::string text_of(const RatioResult& result) {
   if (result.answers.size() > 1) return text + "\nAsk for one policy to see its proof.\n";
   if (!first.machine) return text;
   const RatioWords words{*first.machine, first.proof, first.subject.problem};
+  text += '\n' + words.rules();
   if (first.proof.family)
     text += "\nBelow: these bins per unit of scale, in this order.\n" + table_text(words.family_table());
   return first.proof.finished() ? text + '\n' + words.weighting() : text;
+}
+
+std::string rules_text(const RatioResult& result) {
+  const RatioResult::Answer& answer = result.answers.front();
+  const auto& [instance, symbols] = answer.subject.problem;
+  // Without a limit, the rules are for these numbers, whatever S is taken to be when they are read.
+  Symbols written = symbols;
+  written.shown = symbols.limit;
+  return rules_text(*answer.machine->program, instance, written,
+                    "The first rule that applies packs the bin; without one, largest first.");
 }
 
 Json json_of(const RatioResult& result) {
@@ -92,13 +112,15 @@ Json json_of(const RatioResult& result) {
              {"additive", nullptr},
              {"proportions", proof.family ? proof.family->counts : problem.instance.counts()},
              {"family", Json::array()},
-             {"prices", Json::array()}};
+             {"prices", Json::array()},
+             {"rules", Json::array()}};
     if (answer.machine) {
       const RatioWords words{*answer.machine, proof, answer.subject.problem};
-      row.update({{"family", words.family_json()}, {"prices", words.prices_json()}});
+      row.update(
+          {{"family", words.family_json()}, {"prices", words.prices_json()}, {"rules", words.rules_json()}});
       if (proof.finished()) row["additive"] = fraction_text(words.cost(proof.additive));
     }
-    if (!answer.subject.built_in && !answer.subject.strategy) row["rests_on_promise"] = true;
+    if (answer.rules_were_read) row["rests_on_promise"] = true;
     if (const auto& member = answer.member) {
       if (member->first.symbols.shown) row["size"] = member->first.symbols.s;
       row.update({{"instance", instance_json(member->first.instance, member->first.symbols)},

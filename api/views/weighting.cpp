@@ -2,106 +2,12 @@
 
 #include <fmt/format.h>
 
-#include <map>
-#include <set>
-
+#include "api/formats/conditions.hpp"
+#include "api/formats/rules_file.hpp"
 #include "api/formats/strategy_file.hpp"
-#include "engine/ratio/multiples.hpp"
-#include "engine/ratio/pricing.hpp"
+#include "api/views/cases.hpp"
 
 namespace gridbound::api {
-namespace {
-
-constexpr std::size_t kMostCases = 12;
-constexpr std::size_t kMostInequalities = 40;
-
-SizeSet sizes_left(const Machine& machine, Machine::Step step) {
-  if (machine.strategy) return step.region;
-  return sizes_in(machine.automaton->nodes[machine.phases[0][step.region].nodes.front()].left);
-}
-
-// Steps that no run from the first can pass are left out, and so is the empty one before an automaton's
-// starts.
-std::vector<Machine::Index> real_steps(const Machine& machine) {
-  std::vector<Machine::Index> steps;
-  for (Machine::Index id = 0; id < machine.steps(); ++id) {
-    const Machine::Index region = machine.step(id).region;
-    if (machine.strategy ? (region & ~machine.first_region) == 0 : region != machine.first_region)
-      steps.push_back(id);
-  }
-  return steps;
-}
-
-std::string load_text(const RatioWords& words, const Packing& packing) {
-  return item_count(packing) == 0 ? "-"
-                                  : contents_text(words.problem.instance, packing, words.problem.symbols);
-}
-
-std::string load_text(const RatioWords& words, Machine::Index load) {
-  return load == Lap<Rational>::kSkips ? "-" : load_text(words, words.machine.loads[load]);
-}
-
-std::string exceptions_text(const RatioWords& words, Pricer<Rational>& pricer) {
-  const Machine& machine = words.machine;
-  const auto& [instance, symbols] = words.problem;
-  std::map<std::pair<Machine::Index, SizeSet>, std::set<Machine::Index>> uncovered;
-  for (const Machine::Index id : real_steps(machine)) {
-    if (!pricer.covers(id))
-      uncovered[{machine.step(id).phase, sizes_left(machine, machine.step(id))}].insert(
-          machine.step(id).level);
-  }
-  if (uncovered.empty()) return "They hold throughout every run.\n";
-  std::string text = "They hold throughout a run, unless at some time\n";
-  for (const auto& [where, levels] : uncovered) {
-    std::vector<std::string> names;
-    for (const Machine::Index level : levels)
-      names.push_back(level == machine.kinds() ? "none" : sizes_text(1U << level, instance, symbols));
-    text += fmt::format("  {}the policy has {} left, and OPT's smallest item is {}\n",
-                        machine.phases.size() > 1 ? fmt::format("in phase {}, ", where.first + 1) : "",
-                        where.second == 0 ? "nothing" : sizes_text(where.second, instance, symbols),
-                        fmt::join(names, " or "));
-  }
-  return text;
-}
-
-// For each of the policy's moves, the bin and the packing of OPT that leave the most slack.
-std::string inequalities_text(const RatioWords& words, Pricer<Rational>& pricer, const Rational& unit) {
-  const Machine& machine = words.machine;
-  std::map<std::tuple<Machine::Index, Size, Packing, Machine::Index>, Machine::Index> rows;
-  for (const Machine::Index id : real_steps(machine)) {
-    if (!pricer.covers(id)) continue;
-    const auto add = [&](Machine::Index move) {
-      const auto bin = pricer.worst(machine.step(id), move).first;
-      if (bin.load != Lap<Rational>::kSkips || item_count(machine.moves[move].packing) > 0)
-        rows[{machine.step(id).phase, bin.size, machine.moves[move].packing, bin.load}] = move;
-    };
-    for (const auto& arc : machine.region(id).arcs) add(arc.move);
-    for (const auto& mix : machine.region(id).mixes) {
-      for (const auto& option : mix) std::ranges::for_each(option.moves, add);
-    }
-    if (rows.size() > kMostInequalities) return "";
-  }
-  Table table{{"phase", "bin", "policy", "OPT", "ALG − R·OPT", "", "u·x − v·y"}};
-  for (const auto& [key, move] : rows) {
-    const auto& [phase, size, packing, load] = key;
-    const bool skips = load == Lap<Rational>::kSkips;
-    const Rational cost = words.cost(machine.yardstick.cost(size));
-    const Rational left =
-        (item_count(packing) > 0 ? cost : 0) - (skips ? 0 : Rational(cost * words.proof.upper));
-    Rational right = pricer.charge(phase, move);
-    for (std::size_t kind = 0; !skips && kind < machine.kinds(); ++kind)
-      right -= pricer.prices().opt[kind] * machine.loads[load][kind];
-    right = words.cost(right * unit);
-    table.push_back({std::to_string(phase + 1), size_text(size, words.problem.symbols),
-                     load_text(words, packing), load_text(words, load), left.get_str(),
-                     left == right ? "=" : (left < right ? "<" : ">"),
-                     right.get_str() + (left > right ? ", made up in its lap" : "")});
-  }
-  for (auto& row : table) row.erase(row.begin(), row.begin() + (machine.phases.size() == 1 ? 1 : 0));
-  return table_text(table);
-}
-
-}  // namespace
 
 std::string proportions_text(const Problem& problem, bool any_proportion) {
   Symbols symbols = problem.symbols;
@@ -126,84 +32,111 @@ std::string RatioWords::additive() const {
          (problem.symbols.limit && !problem.symbols.units.epsilon ? " S" : "");
 }
 
+std::string RatioWords::packing_text(const Packing& packing) const {
+  return item_count(packing) == 0 ? "-" : contents_text(problem.instance, packing, problem.symbols);
+}
+
+std::string RatioWords::load_text(Machine::Index load) const {
+  return load == Lap<Rational>::kSkips ? "-" : packing_text(machine.loads.packings[load]);
+}
+
+std::string RatioWords::rules() const {
+  constexpr std::size_t kMostRules = 60;
+  constexpr std::int64_t kMostShown = 12;  // items of one size, as a set
+  const CounterProgram& program = *machine.program;
+  if (program.rules.empty()) return "The policy packs every bin largest first.\n";
+  if (program.rules.size() > kMostRules)
+    return fmt::format("The policy has {} rules, which the JSON lists.\n", program.rules.size());
+  const VariableNames names(problem.instance, problem.symbols, program.counters);
+  std::vector<Condition> tests;
+  Table table{{"rule", "state", "bins", "if it has", "and", "it packs", "then", "next state"}};
+  for (const CounterProgram::Rule& rule : program.rules) {
+    Configuration least(program.kinds);
+    std::vector<std::string> others;
+    for (const Condition& condition : rule.when) {
+      const std::size_t kind = condition.factors.empty() ? program.kinds : condition.factors.begin()->first;
+      if (kind < program.kinds && condition.constant >= -kMostShown && condition.constant < 0 &&
+          condition == Condition::at_least(kind, -condition.constant)) {
+        least[kind] = std::max(least[kind], static_cast<Count>(-condition.constant));
+      } else if (condition.factors.size() <= 1) {
+        others.push_back(names.text(condition));
+      } else {
+        const auto is_it = [&](const Condition& test) {
+          return test == condition || test == condition.negated();
+        };
+        const std::size_t at = std::ranges::find_if(tests, is_it) - tests.begin();
+        if (at == tests.size()) tests.push_back(condition);
+        others.push_back(fmt::format("{}C{}", tests[at] == condition ? "" : "not ", at + 1));
+      }
+    }
+    const RuleWords words = words_of(rule, program, problem.instance, problem.symbols);
+    table.push_back({std::to_string(table.size()), words.state, words.bins,
+                     item_count(least) == 0 ? "" : packing_text(least),
+                     fmt::format("{}", fmt::join(others, ", ")),
+                     words.pack.empty() ? "largest first" : words.pack, words.then, words.next});
+  }
+  std::string legend;
+  for (std::size_t at = 0; at < tests.size(); ++at)
+    legend += fmt::format("  C{}: {}\n", at + 1, names.text(tests[at]));
+  for (auto column = std::ssize(table[0]); column-- > 0;) {
+    if (std::any_of(table.begin() + 1, table.end(), [&](const auto& row) { return !row[column].empty(); }))
+      continue;
+    for (auto& row : table) row.erase(row.begin() + column);
+  }
+  return "The rules. The first that applies packs the bin, which is then topped up largest first; "
+         "without\none, the bin is packed largest first." +
+         std::string(program.counters.empty() ? "" : " Counters start at 0.") + '\n' + table_text(table) +
+         legend;
+}
+
+Json RatioWords::rules_json() const {
+  Json all = Json::array();
+  for (const CounterProgram::Rule& rule : machine.program->rules) {
+    const RuleWords words = words_of(rule, *machine.program, problem.instance, problem.symbols);
+    Json& entries = all.emplace_back(Json::object());
+    for (const auto& [key, value] :
+         {std::pair("state", words.state), std::pair("bins", words.bins), std::pair("when", words.when),
+          std::pair("pack", words.pack), std::pair("then", words.then), std::pair("next", words.next)}) {
+      if (!value.empty()) entries[key] = value;
+    }
+  }
+  return all;
+}
+
 Table RatioWords::family_table() const {
   Table table{{"amount", "bin", "the policy packs", "OPT packs"}};
-  for (const auto& [lap, amount] : proof.family.value().laps) {
-    for (const auto& bin : lap.bins) {
+  for (const Leg& leg : proof.family.value().legs) {
+    for (std::size_t at = 0; at < leg.bins.size(); ++at) {
+      const auto& [bin, amount] = leg.bins[at];
       table.push_back(
-          {Rational(amount * machine.tuning.shares[bin.share]).get_str() +
-               (lap.bins.size() > 1
-                    ? (&bin == &lap.bins.front() ? " in turn with" : (&bin == &lap.bins.back() ? "" : " and"))
-                    : ""),
-           size_text(bin.size, problem.symbols), load_text(*this, machine.moves[bin.move].packing),
-           load_text(*this, bin.load)});
+          {amount.get_str() + (at + 1 == leg.bins.size() ? "" : (at == 0 ? " in turn with" : " and")),
+           size_text(bin.size, problem.symbols), packing_text(machine.moves[bin.move].packing),
+           load_text(bin.load)});
     }
   }
   return table;
 }
 
 Json RatioWords::family_json() const {
-  Json laps = Json::array();
-  if (!proof.family) return laps;
-  for (const auto& [lap, amount] : proof.family->laps) {
+  Json legs = Json::array();
+  if (!proof.family) return legs;
+  for (const Leg& leg : proof.family->legs) {
     Json bins = Json::array();
-    for (const auto& bin : lap.bins) {
-      bins.push_back(
-          {{"amount", fraction_text(amount * machine.tuning.shares[bin.share])},
-           {"size", problem.symbols.limit ? Json(size_text(bin.size, problem.symbols))
-                                          : number_json(bin.size, problem.symbols)},
-           {"alg", machine.moves[bin.move].packing},
-           {"opt", bin.load == Lap<Rational>::kSkips ? Packing(machine.kinds()) : machine.loads[bin.load]}});
+    for (const auto& [bin, amount] : leg.bins) {
+      bins.push_back({{"amount", fraction_text(amount)},
+                      {"size", problem.symbols.limit ? Json(size_text(bin.size, problem.symbols))
+                                                     : number_json(bin.size, problem.symbols)},
+                      {"alg", machine.moves[bin.move].packing},
+                      {"opt", bin.load == Lap<Rational>::kSkips ? Packing(machine.kinds())
+                                                                : machine.loads.packings[bin.load]}});
     }
-    laps.push_back({{"bins", bins}});
+    legs.push_back({{"bins", bins}});
   }
-  return laps;
+  return legs;
 }
 
 std::string RatioWords::weighting() const {
-  const auto& [instance, symbols] = problem;
-  const Rational unit = machine.yardstick.cost(instance.max_bin());
-  std::string text = fmt::format(
-      "Above: ALG ≤ R·OPT + {} on {}, with R = {}.\nItems have prices u for the policy and v for "
-      "OPT, with u ≤ v in total.\n"
-      "If the policy packs x in a bin and OPT packs y, then ALG − R·OPT ≤ u·x − v·y, summed over each "
-      "lap:\na cycle of "
-      "the policy's memory, or a mix in its shares.{}\n",
-      additive(),
-      machine.any_proportion
-          ? "any counts"
-          : "every whole multiple of " + items_text(instance, lowest_terms(instance.counts()), symbols),
-      fraction_text(proof.upper),
-      proof.prices.size() > 1 ? " Every run falls under one of these cases." : "");
-  for (std::size_t index = 0; index < std::min(proof.prices.size(), kMostCases); ++index) {
-    Prices<Rational> prices = proof.prices[index];
-    Table table{{"size"}, {"u"}, {"v"}};
-    for (std::size_t kind = 0; kind < machine.kinds(); ++kind) {
-      table[0].push_back(sizes_text(1U << kind, instance, symbols));
-      table[1].push_back(cost(prices.alg[kind]).get_str());
-      table[2].push_back(cost(prices.opt[kind]).get_str());
-    }
-    text += fmt::format("\nPrices {}\n{}", index + 1, table_text(table));
-    for (std::size_t at = 0; at < machine.thresholds.size(); ++at) {
-      if (prices.thresholds[at] == 0) continue;
-      const auto [phase, counter] = machine.thresholds[at];
-      text += fmt::format(
-          "Before phase {}, each {} adds {} to u·x{}.\n", phase + 1,
-          counter == machine.kinds() ? "counted bin" : "item " + sizes_text(1U << counter, instance, symbols),
-          cost(prices.thresholds[at]).get_str(),
-          prices.thresholds[at] < 0 ? "; this case is for runs in which that count starts the phase" : "");
-    }
-    for (auto* list : {&prices.alg, &prices.opt, &prices.thresholds}) {
-      for (Rational& price : *list) price /= unit;
-    }
-    if (machine.steps() > 400) continue;
-    Pricer<Rational> pricer(machine, machine.tuning, prices);
-    text += exceptions_text(*this, pricer) +
-            (proof.prices.size() <= 4 ? inequalities_text(*this, pricer, unit) : "");
-  }
-  if (proof.prices.size() > kMostCases)
-    text += fmt::format("\nThe JSON and the certificate have all {} sets of prices.\n", proof.prices.size());
-  return text;
+  return cases_text(*this);
 }
 
 Json RatioWords::prices_json() const {

@@ -19,6 +19,12 @@ struct RatioWords {
   Rational cost(const Rational& in_yardstick) const;
   std::string additive() const;
 
+  // "-" for nothing.
+  std::string packing_text(const Packing& packing) const;
+  std::string load_text(Machine::Index load) const;
+
+  std::string rules() const;
+  Json rules_json() const;
   Table family_table() const;
   Json family_json() const;
   // The prices, where they hold, and, if they are few, the inequalities.

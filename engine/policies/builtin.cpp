@@ -4,6 +4,7 @@
 #include <functional>
 
 #include "engine/policies/greedy.hpp"
+#include "engine/policies/paper_programs.hpp"
 #include "engine/policies/two_phase.hpp"
 #include "engine/policies/word.hpp"
 
@@ -23,6 +24,12 @@ Builtin entry(const char* name, DefaultOn default_on, Arguments... arguments) {
   return {name, default_on, [=](const Instance& on) { return std::make_unique<Kind>(on, arguments...); }};
 }
 
+Builtin entry(const char* name, CounterProgram (*program)(const Instance&)) {
+  return {name, DefaultOn::kNothing, [=](const Instance& on) {
+            return std::make_unique<ProgramPolicy>(on, std::make_shared<CounterProgram>(program(on)));
+          }};
+}
+
 const std::vector<Builtin>& builtins() {
   static const std::vector<Builtin> table{
       entry<WordPolicy>("prefer-small", DefaultOn::kPaperSizes, "S"),
@@ -30,6 +37,8 @@ const std::vector<Builtin>& builtins() {
       entry<WordPolicy>("alternate", DefaultOn::kPaperSizes, "LS"),
       entry<WordPolicy>("two-to-one", DefaultOn::kPaperSizes, "LLS"),
       entry<TwoPhasePacker>("two-phase", DefaultOn::kPaperSizes),
+      entry("half-gap", half_gap_program),
+      entry("memoryless", memoryless_program),
       entry<LargestFirst>("largest-first", DefaultOn::kOtherItems),
       entry<Fullest>("fullest", DefaultOn::kOtherItems),
   };

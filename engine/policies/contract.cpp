@@ -1,12 +1,12 @@
 #include "engine/policies/contract.hpp"
 
 #include <fmt/format.h>
-#include <tbb/enumerable_thread_specific.h>
 
 #include <atomic>
 
 #include "engine/model/budget.hpp"
 #include "engine/model/packings.hpp"
+#include "engine/model/per_thread.hpp"
 #include "engine/policies/player.hpp"
 
 namespace gridbound {
@@ -50,6 +50,8 @@ class ContractPolicy final : public Policy {
   std::vector<Size> extra_cuts() const override { return policy_->extra_cuts(); }
   void on_skipped_bin(Memory& memory, Size bin) const override { policy_->on_skipped_bin(memory, bin); }
   std::shared_ptr<const PolicyGraph> known_graph() const override { return policy_->known_graph(); }
+  std::shared_ptr<const CounterProgram> program() const override { return policy_->program(); }
+  std::shared_ptr<TracedPolicy> traced(Tracer& tracer) const override { return policy_->traced(tracer); }
   bool ask_in_one_go(const std::function<void()>& questions) const override {
     return policy_->ask_in_one_go(questions);
   }
@@ -116,8 +118,9 @@ class ContractPolicy final : public Policy {
     if (asked.early.size() < kEarlyQuestions) asked.early.emplace_back(question, answer);
     const auto& [earlier, earlier_answer] = asked.early[asked.count / kRepeatOneIn % asked.early.size()];
     if (ask(question) != answer || ask(earlier) != earlier_answer)
-      blame(question,
-            "pack gave two answers to the same arguments; keep all state in the memory, and toss no coins");
+      blame(question, fmt::format("pack gave two answers to the same arguments; keep all state in the "
+                                  "memory, and toss no coins. {}",
+                                  kMixForCoins));
   }
 
   // At the class's ends, and at every size between them while that is cheap; else at `samples` seeded ones.
@@ -162,7 +165,7 @@ class ContractPolicy final : public Policy {
   std::vector<BinRange> classes_;                                                // if by_class is promised
   mutable std::atomic<std::int64_t> whole_classes_ = calls_for_whole_classes();  // the calls left for them
   mutable std::atomic<bool> sampled_{false};
-  mutable tbb::enumerable_thread_specific<Asked> asked_;
+  mutable PerThread<Asked> asked_;
 };
 
 }  // namespace

@@ -8,6 +8,10 @@
 
 namespace gridbound {
 
+inline constexpr std::string_view kMixForCoins =
+    "In place of a coin, a strategy file's mix takes the packings in turn, in the shares that the coin has "
+    "on average";
+
 // The arguments of Policy::pack.
 struct PolicyQuestion {
   Memory memory;

@@ -1,14 +1,15 @@
 #include "engine/policies/lua_policy.hpp"
 
 #include <fmt/format.h>
-#include <tbb/enumerable_thread_specific.h>
 
 #include <fmt/ranges.h>
 #include <lua.hpp>
 #include <optional>
 
+#include "engine/model/per_thread.hpp"
 #include "engine/policies/contract.hpp"
 #include "engine/policies/lua_sandbox.hpp"
+#include "engine/policies/lua_tracing.hpp"
 
 namespace gridbound {
 namespace {
@@ -35,7 +36,7 @@ class Interpreter {
   Memory start() {
     lua_settop(lua_, 0);
     if (sandbox_.push_global("start") == LUA_TNIL) return {};
-    push_instance();
+    push_lua_instance(lua_, instance_);
     sandbox_.call(1, 1, true);
     Memory memory;
     if (const auto fault = read_list(1, "the memory", memory)) {
@@ -67,35 +68,13 @@ class Interpreter {
   }
 
  private:
-  template <class Numbers>
-  void push_list(const Numbers& numbers) {
-    lua_createtable(lua_, static_cast<int>(numbers.size()), 0);
-    lua_Integer index = 0;
-    for (const auto number : numbers) {
-      lua_pushinteger(lua_, number);
-      lua_rawseti(lua_, -2, ++index);
-    }
-  }
-
-  // All arguments are fresh tables, so changing them leaves no trace.
-  void push_instance() {
-    lua_createtable(lua_, 0, 4);
-    push_list(instance_.sizes());
-    lua_setfield(lua_, -2, "sizes");
-    push_list(instance_.counts());
-    lua_setfield(lua_, -2, "counts");
-    lua_pushinteger(lua_, instance_.max_bin());
-    lua_setfield(lua_, -2, "max_bin");
-    lua_pushinteger(lua_, instance_.min_bin());
-    lua_setfield(lua_, -2, "min_bin");
-  }
-
   void call_pack(const PolicyQuestion& question, bool traced) {
     lua_settop(lua_, 0);
     sandbox_.push_global("pack");
-    push_instance();
-    push_list(question.memory);
-    push_list(question.left);
+    push_lua_instance(lua_, instance_);
+    const Memory left(question.left.begin(), question.left.end());
+    push_lua_list(lua_, {question.memory.data(), question.memory.size()});
+    push_lua_list(lua_, {left.data(), left.size()});
     lua_pushinteger(lua_, question.bin);
     try {
       sandbox_.call(4, 2, traced);
@@ -152,6 +131,9 @@ class LuaPolicy final : public Policy {
   Packing pack(Memory& memory, const Configuration& left, Size bin) const override {
     return interpreter().pack(memory, left, bin);
   }
+  std::shared_ptr<TracedPolicy> traced(Tracer& tracer) const override {
+    return traced_lua(source_, name_, instance_, tracer);
+  }
 
   Interpreter& interpreter() const {
     std::unique_ptr<Interpreter>& mine = interpreters_.local();
@@ -164,7 +146,7 @@ class LuaPolicy final : public Policy {
   std::string name_;
   Instance instance_;
   PrintLine print_;
-  mutable tbb::enumerable_thread_specific<std::unique_ptr<Interpreter>> interpreters_;
+  mutable PerThread<std::unique_ptr<Interpreter>> interpreters_;
   bool by_class_;
 };
 

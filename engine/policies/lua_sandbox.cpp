@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "engine/model/budget.hpp"
+#include "engine/policies/contract.hpp"
 #include "engine/policies/lua_prelude.hpp"
 #include "engine/policies/policy.hpp"
 
@@ -102,11 +103,11 @@ struct LuaHooks {
   }
 };
 
-LuaSandbox::LuaSandbox(const std::string& source, std::string name, PrintLine print)
+LuaSandbox::LuaSandbox(const std::string& source, std::string name, PrintLine print, const Prepare& prepare)
     : name_(std::move(name)), print_(std::move(print)), state_(lua_newstate(LuaHooks::allocate, this)) {
   if (state_ == nullptr) throw std::bad_alloc();
   try {
-    load(source);
+    load(source, prepare);
   } catch (...) {
     lua_close(state_);
     throw;
@@ -117,7 +118,7 @@ LuaSandbox::~LuaSandbox() {
   lua_close(state_);
 }
 
-void LuaSandbox::load(const std::string& source) {
+void LuaSandbox::load(const std::string& source, const Prepare& prepare) {
   luaL_requiref(state_, LUA_GNAME, luaopen_base, 1);
   luaL_requiref(state_, LUA_MATHLIBNAME, luaopen_math, 1);
   luaL_requiref(state_, LUA_STRLIBNAME, luaopen_string, 1);
@@ -127,6 +128,7 @@ void LuaSandbox::load(const std::string& source) {
   lua_pushcfunction(state_, LuaHooks::write);
   lua_pushcfunction(state_, LuaHooks::metafield);
   call(2, 3);  // the function that freezes the globals, their proxy, and the globals
+  if (prepare) prepare(state_);
   globals_ = luaL_ref(state_, LUA_REGISTRYINDEX);
 
   const std::string text = source.starts_with("#!") ? "--" + source : source;
@@ -160,6 +162,28 @@ void LuaSandbox::call(int arguments, int results, bool traced) {
   lua_remove(state_, handler);
 }
 
+void push_lua_list(lua_State* lua, std::span<const std::int64_t> numbers) {
+  lua_createtable(lua, static_cast<int>(numbers.size()), 0);
+  lua_Integer index = 0;
+  for (const std::int64_t number : numbers) {
+    lua_pushinteger(lua, number);
+    lua_rawseti(lua, -2, ++index);
+  }
+}
+
+void push_lua_instance(lua_State* lua, const Instance& instance) {
+  const Memory counts(instance.counts().begin(), instance.counts().end());
+  lua_createtable(lua, 0, 4);
+  push_lua_list(lua, instance.sizes());
+  lua_setfield(lua, -2, "sizes");
+  push_lua_list(lua, {counts.data(), counts.size()});
+  lua_setfield(lua, -2, "counts");
+  lua_pushinteger(lua, instance.max_bin());
+  lua_setfield(lua, -2, "max_bin");
+  lua_pushinteger(lua, instance.min_bin());
+  lua_setfield(lua, -2, "min_bin");
+}
+
 std::string LuaSandbox::place() const {
   return line_ > 0 ? fmt::format("{}:{}", name_, line_) : name_;
 }
@@ -176,6 +200,8 @@ void LuaSandbox::fail(int status) const {
     if (message.ends_with(fmt::format("(global '{}')", name)))
       message += fmt::format("; {} is not available to a policy", name);
   }
+  if (message.ends_with("(field 'random')") || message.ends_with("(field 'randomseed')"))
+    message += fmt::format("; a policy tosses no coins. {}", kMixForCoins);
   lua_settop(state_, 0);
   if (status == LUA_ERRMEM) message = fmt::format("it uses more than {} MiB of memory", kMaxBytes >> 20U);
   message.resize(std::min<std::size_t>(message.size(), 1'000));

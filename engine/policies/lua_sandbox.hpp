@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <exception>
+#include <span>
 #include <string>
 
 struct lua_State;
@@ -19,8 +20,11 @@ class LuaSandbox {
   static constexpr std::int64_t kMaxSteps = 50'000'000;
   static constexpr int kMaxSeconds = 10;  // of processor time: a step on a huge string can be slow
 
+  // Runs before the file, with its globals on top of the stack.
+  using Prepare = std::function<void(lua_State*)>;
+
   // Throws PolicyError, with `name` and the line.
-  LuaSandbox(const std::string& source, std::string name, PrintLine print);
+  LuaSandbox(const std::string& source, std::string name, PrintLine print, const Prepare& prepare = {});
   LuaSandbox(const LuaSandbox&) = delete;
   LuaSandbox& operator=(const LuaSandbox&) = delete;
   ~LuaSandbox();
@@ -39,7 +43,7 @@ class LuaSandbox {
 
  private:
   friend struct LuaHooks;
-  void load(const std::string& source);
+  void load(const std::string& source, const Prepare& prepare);
   [[noreturn]] void fail(int status) const;
 
   std::string name_;
@@ -54,5 +58,9 @@ class LuaSandbox {
   int line_ = 0;
   lua_State* state_;  // last, because creating it calls the allocator, which uses the others
 };
+
+// Both push fresh tables, so changing them leaves no trace.
+void push_lua_list(lua_State* lua, std::span<const std::int64_t> numbers);
+void push_lua_instance(lua_State* lua, const Instance& instance);
 
 }  // namespace gridbound

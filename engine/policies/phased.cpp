@@ -73,9 +73,8 @@ std::size_t PhasedPolicy::option_due(const Memory& memory, std::size_t rule) con
   return chosen;
 }
 
-std::size_t PhasedPolicy::option_due(const Memory& memory, const Configuration& left, Size bin) const {
-  const auto rule = strategy_.rule_for(static_cast<std::size_t>(memory[kPhase]), sizes_in(left), bin);
-  return rule ? option_due(memory, *rule) : 0;
+std::shared_ptr<const CounterProgram> PhasedPolicy::program() const {
+  return std::make_shared<CounterProgram>(program_of(strategy_, instance_));
 }
 
 Packing PhasedPolicy::pack(Memory& memory, const Configuration& left, Size bin) const {
@@ -123,6 +122,51 @@ void PhasedPolicy::forget(Memory& memory, const Configuration& left) const {
     }
   }
   memory[kCounted] = 0;
+}
+
+// Counts only grow, so the phase is the first for which no later one has reached a threshold.
+CounterProgram program_of(const PhasedStrategy& strategy, const Instance& instance) {
+  CounterProgram program{instance.kinds()};
+  std::vector<std::pair<std::size_t, Condition>> not_yet;  // with its phase
+  for (std::size_t phase = 0; phase < strategy.phases.size(); ++phase) {
+    for (const auto& [counter, amount] : strategy.phases[phase].from) {
+      const Ratio share(Wide{amount.numerator()} * strategy.items_per_scale.denominator(),
+                        Wide{amount.denominator()} * strategy.items_per_scale.numerator());
+      Condition reached;
+      for (std::size_t kind = 0; kind < program.kinds; ++kind)
+        reached.factors[program.count_variable(kind)] =
+            (kind == counter ? share.denominator() : 0) - share.numerator();
+      if (counter == program.kinds) program.counters = {"counted"};
+      reached.factors[counter == program.kinds ? program.counter_variable(0) : counter] =
+          counter == program.kinds ? share.denominator() : -share.denominator();
+      std::erase_if(reached.factors, [](const auto& term) { return term.second == 0; });
+      not_yet.emplace_back(phase, reached.negated());
+    }
+  }
+  for (std::size_t phase = 0; phase < strategy.phases.size(); ++phase) {
+    std::vector<Condition> in_time;
+    for (const auto& [later, condition] : not_yet) {
+      if (later > phase) in_time.push_back(condition);
+    }
+    for (const PhasedStrategy::Rule& rule : strategy.phases[phase].rules) {
+      CounterProgram::Rule made{0, rule.bins, in_time, {}};
+      SizeSet named = 0;
+      for (const auto& [share, packing, counted] : rule.options) {
+        made.options.push_back({packing, {}, 0, share});
+        if (counted && !program.counters.empty()) made.options.back().changes.push_back({0, 1});
+        named |= sizes_in(packing);
+      }
+      for (std::size_t kind = 0; kind < program.kinds; ++kind) {
+        if ((named >> kind & 1U) != 0) made.when.push_back(Condition::at_least(kind, 1));
+        if ((rule.gone >> kind & 1U) != 0) made.when.push_back(Condition::at_least(kind, 1).negated());
+      }
+      program.rules.push_back(std::move(made));
+    }
+    if (!in_time.empty())
+      program.rules.push_back(
+          {0, {instance.sizes().front(), instance.max_bin()}, in_time, {{Packing(program.kinds)}}});
+  }
+  return program;
 }
 
 // Topping up lets one rule cover both kinds of choice, so that its shares hold over them together.

@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "engine/policies/policy.hpp"
+#include "engine/policies/counter_program.hpp"
 
 namespace gridbound {
 
@@ -13,7 +13,7 @@ using SizeSet = std::uint32_t;
 
 SizeSet sizes_in(const Configuration& items);
 
-// An algorithm that counts, as a strategy file states it. docs/strategies.md has the meaning.
+// Phases of mixes, as a strategy file of version 1 states them. docs/strategies.md has the meaning.
 struct PhasedStrategy {
   static constexpr std::size_t kMaxSizes = 12;
   static constexpr std::size_t kMaxPhases = 12;
@@ -62,9 +62,7 @@ class PhasedPolicy final : public Policy {
   bool keeps_contract() const override { return true; }
   std::vector<Size> extra_cuts() const override { return strategy_.cuts(); }
   void forget(Memory& memory, const Configuration& left) const override;
-
-  // Which option of its rule the bin would get; 0 without a rule.
-  std::size_t option_due(const Memory& memory, const Configuration& left, Size bin) const;
+  std::shared_ptr<const CounterProgram> program() const override;
 
  private:
   std::size_t option_due(const Memory& memory, std::size_t rule) const;
@@ -76,6 +74,9 @@ class PhasedPolicy final : public Policy {
   std::vector<std::vector<std::size_t>> arrears_;  // by phase and rule: where the memory has those of its mix
   std::size_t words_ = kArrears;
 };
+
+// The same policy as a program. Its conditions have the thresholds in their order.
+CounterProgram program_of(const PhasedStrategy& strategy, const Instance& instance);
 
 // 2-Phase-Packer as phases, with the instance's counts as one unit of scale.
 PhasedStrategy two_phase_strategy(const Instance& instance);

@@ -13,6 +13,9 @@
 namespace gridbound {
 
 class PolicyGraph;
+class TracedPolicy;
+class Tracer;
+struct CounterProgram;
 
 // All that a policy remembers between bins, besides the items left.
 using Memory = boost::container::small_vector<std::int64_t, 4>;
@@ -43,6 +46,10 @@ class Policy {
   virtual void on_skipped_bin(Memory& /*memory*/, Size /*bin*/) const {}
   // Its graph, if it has one already.
   virtual std::shared_ptr<const PolicyGraph> known_graph() const { return nullptr; }
+  // Its rules for instances of every scale in these proportions, if it has them already.
+  virtual std::shared_ptr<const CounterProgram> program() const { return nullptr; }
+  // Its functions on traced numbers, if its language allows that. Throws UnreadableError.
+  virtual std::shared_ptr<TracedPolicy> traced(Tracer& /*tracer*/) const { return nullptr; }
 
   // A policy that answers one thread at a time may take many questions in one go: it runs them, and returns
   // true.

@@ -3,15 +3,20 @@
 #include <algorithm>
 
 #include "engine/policies/builtin.hpp"
+#include "engine/policies/paper_programs.hpp"
 
 namespace gridbound {
 
-TwoPhasePacker::TwoPhasePacker(const Instance& instance) {
+TwoPhasePacker::TwoPhasePacker(const Instance& instance) : instance_(instance) {
   require_paper_sizes(instance);
   small_size_ = instance.sizes()[0];
   s_ = instance.counts()[0];
   l_ = instance.counts()[1];
   range_ = range_of(s_, l_);
+}
+
+std::shared_ptr<const CounterProgram> TwoPhasePacker::program() const {
+  return std::make_shared<CounterProgram>(two_phase_program(instance_));
 }
 
 bool TwoPhasePacker::phase1_done(const Configuration& left) const {

@@ -18,12 +18,14 @@ class TwoPhasePacker final : public Policy {
   bool by_class() const override { return true; }
   bool keeps_contract() const override { return true; }
   void forget(Memory& counters, const Configuration& left) const override;
+  std::shared_ptr<const CounterProgram> program() const override;
 
  private:
   bool phase1_done(const Configuration& left) const;
   bool is_late(const Memory& counters) const;
   bool use_ls(const Memory& counters) const;
 
+  Instance instance_;
   Size small_size_;
   std::int64_t s_;
   std::int64_t l_;

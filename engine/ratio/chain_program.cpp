@@ -45,6 +45,47 @@ class ExactColumns {
   LpSolution solution_{};
 };
 
+// That a sum of what some laps add to a gauge has a sign.
+struct GaugeRow {
+  enum class Laps {
+    kPriced,  // all while the gauge has a price, and its start
+    kUpTo,    // all up to `place` in the chain, and its start
+    // Those of the slide at `place` that are above `cut`. Each visit there starts at the cut and ends no
+    // higher.
+    kAbove,
+  };
+  Machine::Index gauge;
+  Laps laps;
+  bool at_least;
+  bool at_most;
+  std::size_t place = 0;
+  Machine::Index cut = 0;
+
+  int sign() const { return at_most ? 1 : -1; }
+};
+
+// A threshold needs one row, for the moment at which its price ends.
+std::vector<GaugeRow> gauge_rows(const Machine& machine, const StepSet& set) {
+  std::vector<GaugeRow> rows;
+  for (std::size_t place = 0; place < set.on_leaving.size(); ++place) {
+    const Machine::Region& region = machine.region(set.steps[place]);
+    const bool is_last = place + 1 == set.on_leaving.size();
+    for (Machine::Index gauge = 0; gauge < machine.priced_gauges; ++gauge) {
+      const bool is_threshold = machine.gauges()[gauge].is_threshold();
+      const bool at_least = has_gauge(set.on_leaving[place].at_least, gauge) && !(is_threshold && is_last);
+      const bool at_most = has_gauge(set.on_leaving[place].at_most, gauge);
+      if (!has_gauge(region.priced, gauge) || (!at_least && !at_most)) continue;
+      if (!is_threshold || is_last || !has_gauge(machine.region(set.steps[place + 1]).priced, gauge))
+        rows.push_back({gauge, is_threshold ? GaugeRow::Laps::kPriced : GaugeRow::Laps::kUpTo, at_least,
+                        at_most, place});
+    }
+    if (region.kind != Machine::Region::Kind::kSlide) continue;
+    for (Machine::Index cut = 0; cut < machine.gauges()[region.slider].cuts.size(); ++cut)
+      rows.push_back({region.slider, GaugeRow::Laps::kAbove, false, true, place, cut});
+  }
+  return rows;
+}
+
 template <class Number, class Solver>
 class ChainProgram {
  public:
@@ -55,22 +96,27 @@ class ChainProgram {
         budget_(budget),
         solver_(budget),
         kinds_(machine.kinds()),
-        cost_row_(2 * kinds_ + machine.thresholds.size()) {
-    for (std::size_t row = 0; row < cost_row_; ++row)
-      solver_.add_row(row < 2 * kinds_ || std::ranges::count(set.exits, row - 2 * kinds_) > 0, 0);
+        rows_(gauge_rows(machine, set)),
+        cost_row_(2 * kinds_ + rows_.size()) {
+    for (std::size_t row = 0; row < 2 * kinds_; ++row) solver_.add_row(true, 0);
+    for (const GaugeRow& row : rows_) solver_.add_row(row.at_least && row.at_most, 0);
     solver_.add_row(false, 1);
-    for (const Configuration& items : machine.supplies()) {
+    for (std::size_t supply = 0; supply < machine.supplies().size(); ++supply) {
+      const Configuration& items = machine.supplies()[supply];
       std::vector<Number> column(cost_row_, Number(0));
       for (std::size_t kind = 0; kind < kinds_; ++kind)
         column[kind] = column[kinds_ + kind] = Number(-items[kind]) / item_count(items);
-      for (std::size_t at = 0; at < tuning.thresholds.size(); ++at)
-        column[2 * kinds_ + at] = -tuning.thresholds[at];
+      for (std::size_t at = 0; at < rows_.size(); ++at) {
+        if (rows_[at].laps != GaugeRow::Laps::kAbove)
+          column[2 * kinds_ + at] =
+              -rows_[at].sign() * tuning.thresholds[rows_[at].gauge * machine.supplies().size() + supply];
+      }
       supplies_.push_back(add_column(0, column));
     }
   }
 
   void add(Lap<Number> lap) {
-    const Machine::Index phase = machine_.step(lap.step).phase;
+    const std::size_t place = std::ranges::find(set_.steps, lap.step) - set_.steps.begin();
     std::vector<Number> column(cost_row_ + 1, Number(0));
     Number alg = 0;
     for (const auto& [index, share, size, load] : lap.bins) {
@@ -81,11 +127,13 @@ class ChainProgram {
       if (load != Lap<Number>::kSkips) column[cost_row_] += cost;
       for (std::size_t kind = 0; kind < kinds_; ++kind) {
         column[kind] += times * move.packing[kind];
-        if (load != Lap<Number>::kSkips) column[kinds_ + kind] += times * machine_.loads[load][kind];
+        if (load != Lap<Number>::kSkips) column[kinds_ + kind] += times * machine_.loads.packings[load][kind];
       }
-      for (std::size_t at = 0; at < machine_.thresholds.size(); ++at) {
-        if (machine_.thresholds[at].phase > phase)
-          column[2 * kinds_ + at] += times * Machine::gain(move, machine_.thresholds[at].counter);
+      for (const Machine::Gain& gain : move.gains) {
+        for (std::size_t at = 0; at < rows_.size(); ++at) {
+          if (rows_[at].gauge == gain.gauge && counts(rows_[at], place, move))
+            column[2 * kinds_ + at] += rows_[at].sign() * times * gain.as<Number>();
+        }
       }
     }
     laps_.emplace_back(std::move(lap), add_column(-alg, column));
@@ -97,9 +145,16 @@ class ChainProgram {
     for (std::vector<Lap<Number>> found; true; found.clear()) {
       budget_.check();
       const bool solved = solver_.solve();
-      optimum.prices = prices();
-      Pricer<Number> pricer(machine_, tuning_, optimum.prices);
-      for (const Machine::Index step : set_.steps) pricer.covers(step, &found);
+      optimum.prices = prices(0);
+      optimum.later.clear();
+      std::optional<Pricer<Number>> pricer(std::in_place, machine_, tuning_, optimum.prices);
+      for (std::size_t place = 1; place < set_.steps.size(); ++place) {
+        if (prices_change_at(place)) {
+          if (Prices<Number> next = prices(place); next != pricer->prices())
+            pricer.emplace(machine_, tuning_, optimum.later.emplace_back(std::move(next)));
+        }
+        pricer->covers(set_.steps[place], &found);
+      }
       if (found.empty() || !solved) break;
       // Many steps have the same lap, and so the same slack.
       std::ranges::stable_sort(found, std::greater(), &Lap<Number>::slack);
@@ -125,13 +180,37 @@ class ChainProgram {
     return solver_.add_column(cost, terms);
   }
 
-  Prices<Number> prices() const {
-    Prices<Number> found{{}, {}, {}, -solver_.dual(cost_row_)};
+  bool counts(const GaugeRow& row, std::size_t place, const Machine::Move& move) const {
+    if (row.laps == GaugeRow::Laps::kPriced)
+      return has_gauge(machine_.region(set_.steps[place]).priced, row.gauge);
+    return row.laps == GaugeRow::Laps::kUpTo ? place <= row.place : place == row.place && move.zone > row.cut;
+  }
+
+  bool prices_change_at(std::size_t place) const {
+    return place <= set_.on_leaving.size() && std::ranges::any_of(rows_, [](const GaugeRow& row) {
+             return row.laps != GaugeRow::Laps::kPriced;
+           });
+  }
+
+  Prices<Number> prices(std::size_t place) const {
+    Prices<Number> found{{},
+                         {},
+                         std::vector<Number>(machine_.priced_gauges),
+                         -solver_.dual(cost_row_),
+                         std::vector<Number>(machine_.first_cut.back())};
     for (std::size_t kind = 0; kind < kinds_; ++kind) {
       found.alg.push_back(-solver_.dual(kind));
       found.opt.push_back(solver_.dual(kinds_ + kind));
     }
-    for (std::size_t row = 2 * kinds_; row < cost_row_; ++row) found.thresholds.push_back(-solver_.dual(row));
+    for (std::size_t at = 0; at < rows_.size(); ++at) {
+      const GaugeRow& row = rows_[at];
+      const Number price = -row.sign() * solver_.dual(2 * kinds_ + at);
+      if (row.laps == GaugeRow::Laps::kAbove) {
+        if (place == row.place) found.kinks[machine_.first_cut[row.gauge] + row.cut] = price;
+      } else if (row.laps == GaugeRow::Laps::kPriced || place <= row.place) {
+        found.thresholds[row.gauge] += price;
+      }
+    }
     // Raising the ratio keeps prices valid, and pricing relies on one of at least 1.
     if (found.ratio < 1) found.ratio = 1;
     return found;
@@ -143,6 +222,7 @@ class ChainProgram {
   Budget& budget_;
   Solver solver_;
   std::size_t kinds_;
+  std::vector<GaugeRow> rows_;
   std::size_t cost_row_;
   std::vector<Simplex::Index> supplies_;  // each is one item in all
   std::vector<std::pair<Lap<Number>, Simplex::Index>> laps_;
@@ -159,7 +239,7 @@ ChainOptimum<Rational> solve_chain(const Machine& machine, const StepSet& set,
                                    const ChainOptimum<double>& estimate, Budget& budget) {
   ChainProgram<Rational, ExactColumns> program(machine, machine.tuning, set, budget);
   for (const auto& [lap, amount] : estimate.laps) {
-    Lap<Rational> exact{lap.step, lap.node, {}, 0};
+    Lap<Rational> exact{lap.step, {}, 0};
     for (const auto& [move, share, size, load] : lap.bins) exact.bins.push_back({move, share, size, load});
     program.add(std::move(exact));
   }

@@ -6,24 +6,26 @@
 
 namespace gridbound {
 
-// Steps that a run may pass, and the thresholds by which it has changed phase. A chain is such a set in which
-// the steps follow one another.
+// A chain is a list of steps that follow one another from the start. After it come, in no order, the steps
+// that a run may pass later.
 struct StepSet {
   std::vector<Machine::Index> steps;
-  std::vector<Machine::Index> exits;
+  std::vector<Signs> on_leaving;  // by step of the chain
   friend bool operator==(const StepSet& a, const StepSet& b) = default;
 };
 
 // The worst that the adversary can do within a set of steps, with OPT's cost fixed at M.
 template <class Number>
 struct ChainOptimum {
-  Prices<Number> prices;  // its ratio is the program's value
+  Prices<Number> prices;  // at the start; its ratio is the program's value
+  std::vector<Prices<Number>>
+      later;  // those that take their place along the chain, with other prices for gauges
   std::vector<std::pair<Lap<Number>, Number>> laps;
   std::vector<Number> supplies;
 };
 
-// The rows are each side's items, the thresholds and OPT's cost; the columns are laps, which pricing brings
-// in.
+// The rows are each side's items, OPT's cost, and the signs of gauges; the columns are laps, which pricing
+// brings in.
 ChainOptimum<double> estimate_chain(const Machine& machine, const Tuning<double>& tuning, const StepSet& set,
                                     Budget& budget);
 // Exact. It starts from the estimate's laps.

@@ -9,44 +9,28 @@
 
 namespace gridbound {
 
-// The steps that can follow one.
-template <class Number>
-std::vector<Machine::Successor> successors(const Machine& machine, const Tuning<Number>& tuning,
-                                           Machine::Index id) {
-  const auto [phase, region, level] = machine.step(id);
-  std::vector<Machine::Successor> next;
-  if (level < machine.kinds()) next.push_back({id + 1, {}});
-  for (const Machine::Index smaller : machine.after[region])
-    next.push_back({machine.id({phase, smaller, level}), {}});
-  for (Machine::Index at = 0; at < machine.thresholds.size(); ++at) {
-    const auto [later, counter] = machine.thresholds[at];
-    bool reachable = later > phase && (counter == machine.kinds() ? machine.phases[phase][region].counts
-                                                                  : (region >> counter & 1U) != 0);
-    // A threshold is never the one that counts if a later phase has one that is no higher.
-    for (std::size_t other = 0; other < machine.thresholds.size(); ++other) {
-      reachable = reachable &&
-                  !(machine.thresholds[other].phase > later && machine.thresholds[other].counter == counter &&
-                    tuning.thresholds[other] <= tuning.thresholds[at]);
-    }
-    if (reachable) next.push_back({machine.id({static_cast<Machine::Index>(later), region, level}), at});
-  }
-  return next;
-}
-
-// Finds prices that, between them, cover every chain: each chain lies wholly within the steps that one of
-// them covers. Prices that are known are tried first. Else one program over the chain so far, with all later
-// steps at once, mostly settles all its continuations; only if that exceeds the bound does the walk branch on
-// the next event.
+// Finds prices that, between them, cover every chain: each step of it has prices under which none of its laps
+// has slack, and they change only as the signs of the gauges allow. Prices that are known are tried first.
+// Else one program over the chain so far, with all later steps at once, mostly settles all its continuations;
+// only if that exceeds the bound does the walk branch on the next event.
 template <class Number>
 class ChainWalk {
  public:
   using Index = Machine::Index;
   using PriceIds = std::vector<Index>;  // ascending
+  // Prices for the start, and those that may take their place. They differ only for gauges.
+  using Argument = std::vector<Prices<Number>>;
 
   // Gets a set of steps, its estimate, and whether it is a whole chain. Returns prices that cover it, or
   // nothing to have the walk branch; for a whole chain, nothing ends the walk.
-  using Settle =
-      std::function<std::optional<Prices<Number>>(const StepSet&, const ChainOptimum<double>&, bool)>;
+  using Settle = std::function<std::optional<Argument>(const StepSet&, const ChainOptimum<double>&, bool)>;
+
+  static Argument argument_of(const ChainOptimum<Number>& optimum, const Number& ratio) {
+    Argument argument{optimum.prices};
+    argument.insert(argument.end(), optimum.later.begin(), optimum.later.end());
+    for (Prices<Number>& prices : argument) prices.ratio = ratio;
+    return argument;
+  }
 
   ChainWalk(const Machine& machine, const Tuning<Number>& tuning, Budget& budget)
       : machine_(machine),
@@ -56,32 +40,87 @@ class ChainWalk {
         next_(machine.steps()),
         sufficient_(machine.steps()) {}
 
-  Index first_step() const { return machine_.id({0, machine_.first_region, 0}); }
   Pricer<Number>& pricer(Index price) { return prices_[price].pricer; }
+  // The prices with which its argument starts.
+  Index first_of(Index price) const { return prices_[price].first; }
 
   const std::vector<Machine::Successor>& next(Index step) {
-    if (!next_[step]) next_[step] = successors(machine_, tuning_, step);
+    if (!next_[step]) next_[step] = machine_.successors(step);
     return *next_[step];
   }
 
-  void add(Prices<Number> prices) {
-    for (PriceIds& alive : alive_) alive.push_back(static_cast<Index>(prices_.size()));
-    prices_.push_back({{machine_, tuning_, std::move(prices)},
-                       std::vector<Known>(machine_.steps()),
-                       std::vector<Known>(machine_.steps())});
-    memory_.grow(prices_.back().pricer.bytes() + 2 * machine_.steps());
+  void add(Argument argument) {
+    const auto first = static_cast<Index>(prices_.size());
+    const auto end = static_cast<Index>(first + argument.size());
+    for (Prices<Number>& prices : argument) {
+      prices_.push_back({{machine_, tuning_, std::move(prices)},
+                         first,
+                         end,
+                         std::vector<Known>(machine_.steps()),
+                         std::vector<Known>(machine_.steps())});
+      memory_.grow(prices_.back().pricer.bytes() + 2 * machine_.steps());
+    }
+    PriceIds alive{first};
+    for (std::size_t place = 0; place < alive_.size(); ++place) {
+      if (place > 0)
+        alive = after(alive, chain_.steps[place - 1], {chain_.steps[place], chain_.on_leaving[place - 1]});
+      alive_[place].insert(alive_[place].end(), alive.begin(), alive.end());
+    }
   }
 
   // False if `settle` ended it.
   bool run(const Tuning<double>& guide, const Settle& settle) {
-    alive_.assign(1, still_alive(all_prices(), first_step(), {first_step(), {}}));
-    chain_ = {{first_step()}, {}};
+    alive_.assign(1, at_start());
+    chain_ = {{0}, {}};
     return descend(guide, settle, std::nullopt);
   }
 
-  // Those of the prices that a proof needs; nothing if they do not cover every chain.
-  std::optional<PriceIds> needed() {
-    return covered(first_step(), still_alive(all_prices(), first_step(), {first_step(), {}}));
+  PriceIds at_start() const {
+    PriceIds firsts;
+    for (Index at = 0; at < prices_.size(); at = prices_[at].end) firsts.push_back(at);
+    return firsts;
+  }
+
+  // The prices that can take the place of these in the next step, and cover it.
+  PriceIds after(const PriceIds& alive, Index from, const Machine::Successor& to) {
+    PriceIds found;
+    for (auto held = alive.begin(); held != alive.end();) {
+      const Tried& group = prices_[*held];
+      const auto end = std::lower_bound(held, alive.end(), group.end);
+      for (Index price = group.first; price < group.end; ++price) {
+        if (std::any_of(held, end, [&](Index old) { return may_follow(old, from, price, to); }) &&
+            covers(price, to.step))
+          found.push_back(price);
+      }
+      held = end;
+    }
+    return found;
+  }
+
+  // Some of the living prices that cover all continuations, if they all do.
+  std::optional<PriceIds> covered(Index step, const PriceIds& alive) {
+    budget_.check();
+    for (const PriceIds& enough : sufficient_[step]) {
+      if (std::ranges::includes(alive, enough)) return enough;
+    }
+    for (const Index price : alive) {
+      if (closes(price, step)) return PriceIds{price};
+    }
+    if (alive.empty() || next(step).empty()) return std::nullopt;
+    PriceIds used;
+    for (const Machine::Successor& to : next(step)) {
+      const std::optional<PriceIds> part = covered(to.step, after(alive, step, to));
+      if (!part) return std::nullopt;
+      for (const Index price : *part) {
+        const auto precedes = [&](Index old) {
+          return first_of(old) == first_of(price) && may_follow(old, step, price, to);
+        };
+        if (std::ranges::none_of(used, precedes)) used.push_back(*std::ranges::find_if(alive, precedes));
+      }
+    }
+    std::ranges::sort(used);
+    memory_.grow(64 + 8 * used.size());
+    return sufficient_[step].emplace_back(std::move(used));
   }
 
   bool covers(Index price, Index step) {
@@ -94,72 +133,43 @@ class ChainWalk {
   enum class Known : std::uint8_t { kNotYet, kYes, kNo };
   struct Tried {
     Pricer<Number> pricer;
+    Index first;  // of its argument
+    Index end;
     std::vector<Known> covers;  // by step
     std::vector<Known> closes;  // it covers all that can follow too
   };
 
-  PriceIds all_prices() const {
-    PriceIds all(prices_.size());
-    for (Index at = 0; at < all.size(); ++at) all[at] = at;
-    return all;
-  }
-
-  // A counter that has not reached its threshold may be below it, so only the one that has may have a
-  // negative price.
-  bool has_right_signs(Index price, std::size_t from, std::size_t to, std::optional<Index> reached) const {
-    for (Index at = 0; at < machine_.thresholds.size(); ++at) {
-      const std::size_t phase = machine_.thresholds[at].phase;
-      const Number& value = prices_[price].pricer.prices().thresholds[at];
-      if (from < phase && phase <= to && at != reached &&
-          value < (std::is_same_v<Number, double> ? Number(-1e-8) : Number(0)))
+  // A gauge's price may rise where the gauge is not negative, and fall where it is not positive.
+  bool may_follow(Index old, Index from, Index price, const Machine::Successor& to) const {
+    const Number tolerance = std::is_same_v<Number, double> ? Number(1e-8) : Number(0);
+    const GaugeSet before = machine_.region(from).priced;
+    const GaugeSet now = machine_.region(to.step).priced;
+    for (Index at = 0; at < machine_.priced_gauges && (old != price || before != now); ++at) {
+      if (!has_gauge(before, at)) continue;
+      Number rise = -prices_[old].pricer.prices().thresholds[at];
+      if (has_gauge(now, at)) rise += prices_[price].pricer.prices().thresholds[at];
+      if ((rise > tolerance && !has_gauge(to.signs.at_least, at)) ||
+          (rise < -tolerance && !has_gauge(to.signs.at_most, at)))
         return false;
     }
     return true;
   }
 
-  PriceIds still_alive(PriceIds alive, Index from, const Machine::Successor& to) {
-    std::erase_if(alive, [&](Index price) {
-      return !has_right_signs(price, machine_.step(from).phase, machine_.step(to.step).phase, to.threshold) ||
-             !covers(price, to.step);
-    });
-    return alive;
-  }
-
   bool closes(Index price, Index step) {
     if (prices_[price].closes[step] == Known::kNotYet) {
-      const bool all = has_right_signs(price, machine_.step(step).phase, machine_.phases.size(), {}) &&
-                       covers(price, step) &&
-                       std::ranges::all_of(
-                           next(step), [&](const Machine::Successor& to) { return closes(price, to.step); });
+      const bool all =
+          covers(price, step) && std::ranges::all_of(next(step), [&](const Machine::Successor& to) {
+            return may_follow(price, step, price, to) && closes(price, to.step);
+          });
       prices_[price].closes[step] = all ? Known::kYes : Known::kNo;
     }
     return prices_[price].closes[step] == Known::kYes;
   }
 
-  // Which of the living prices cover all continuations, if they do.
-  std::optional<PriceIds> covered(Index step, const PriceIds& alive) {
-    budget_.check();
-    for (const PriceIds& enough : sufficient_[step]) {
-      if (std::ranges::includes(alive, enough)) return enough;
-    }
-    for (const Index price : alive) {
-      if (closes(price, step)) return PriceIds{price};
-    }
-    if (alive.empty() || next(step).empty()) return std::nullopt;
-    PriceIds used;
-    for (const Machine::Successor& to : next(step)) {
-      const std::optional<PriceIds> part = covered(to.step, still_alive(alive, step, to));
-      if (!part) return std::nullopt;
-      used.insert(used.end(), part->begin(), part->end());
-    }
-    std::ranges::sort(used);
-    used.erase(std::unique(used.begin(), used.end()), used.end());
-    memory_.grow(64 + 8 * used.size());
-    return sufficient_[step].emplace_back(std::move(used));
-  }
-
   StepSet with_all_later() {
     StepSet set = chain_;
+    Signs& shared = set.on_leaving.emplace_back(Signs{~GaugeSet{0}, ~GaugeSet{0}});
+    for (const Machine::Successor& to : next(set.steps.back())) shared = shared & to.signs;
     std::vector<bool> seen(machine_.steps());
     for (std::size_t at = set.steps.size() - 1; at < set.steps.size(); ++at) {
       for (const Machine::Successor& to : next(set.steps[at])) {
@@ -172,11 +182,11 @@ class ChainWalk {
 
   template <class Work>
   auto within(const Machine::Successor& to, Work work) {
-    alive_.push_back(still_alive(alive_.back(), chain_.steps.back(), to));
+    alive_.push_back(after(alive_.back(), chain_.steps.back(), to));
     chain_.steps.push_back(to.step);
-    if (to.threshold) chain_.exits.push_back(*to.threshold);
+    chain_.on_leaving.push_back(to.signs);
     auto result = work();
-    if (to.threshold) chain_.exits.pop_back();
+    chain_.on_leaving.pop_back();
     chain_.steps.pop_back();
     alive_.pop_back();
     return result;
@@ -190,8 +200,8 @@ class ChainWalk {
     budget_.advance(1);
     const StepSet set = with_all_later();
     if (!estimate) estimate = estimate_chain(machine_, guide, set, budget_);
-    if (auto prices = settle(set, *estimate, next(step).empty())) {
-      add(std::move(*prices));
+    if (auto argument = settle(set, *estimate, next(step).empty())) {
+      add(std::move(*argument));
       return true;
     }
     std::vector<std::pair<Machine::Successor, ChainOptimum<double>>> branches;

@@ -1,14 +1,11 @@
 #include "engine/ratio/machine.hpp"
 
 #include <fmt/format.h>
-#include <boost/dynamic_bitset.hpp>
+#include <boost/graph/compressed_sparse_row_graph.hpp>
+#include <boost/graph/strong_components.hpp>
 
 #include <algorithm>
-#include <bit>
-#include <map>
-#include <numeric>
-
-#include "engine/model/packings.hpp"
+#include <set>
 
 namespace gridbound {
 namespace {
@@ -16,221 +13,337 @@ namespace {
 class MachineBuilder {
  public:
   using Index = Machine::Index;
+  using Region = Machine::Region;
 
-  MachineBuilder(const Instance& instance, Yardstick yardstick, bool any_proportion, Budget& budget)
-      : machine_{instance, yardstick, any_proportion}, budget_(budget), memory_(budget) {
-    constexpr std::size_t kMaxLoads = 20'000;
-    if (instance.kinds() > PhasedStrategy::kMaxSizes)
-      throw InputError(fmt::format("there are more than {} sizes", PhasedStrategy::kMaxSizes));
-    machine_.loads = fitting_packings(instance.sizes(), instance.max_bin(), kMaxLoads);
-    if (machine_.loads.size() > kMaxLoads)
-      throw InputError(
-          fmt::format("a bin has more than {} packings; use fewer sizes or a smaller M", kMaxLoads));
-    std::ranges::stable_sort(machine_.loads, {}, [&](const Packing& load) { return instance.volume(load); });
-    for (const Packing& load : machine_.loads) {
-      machine_.load_volumes.push_back(instance.volume(load));
-      machine_.load_levels.push_back(std::countr_zero(sizes_in(load)));
-    }
-    machine_.tuning.shares = {1};
-  }
+  MachineBuilder(Machine& machine, Budget& budget)
+      : machine_(machine),
+        chart_(machine.chart),
+        budget_(budget),
+        memory_(budget),
+        landings_(chart_.nodes.size()) {}
 
-  Machine from(Automaton automaton) {
-    const std::vector<Index> region_of = components(automaton);
-    const Index count = std::ranges::max(region_of) + 1;
-    auto& regions = machine_.phases.emplace_back(count + 1);
-    machine_.after.resize(count + 1);
-    std::vector<Index> place;
-    for (NodeId id = 0; id < automaton.nodes.size(); ++id) {
-      place.push_back(static_cast<Index>(regions[region_of[id]].nodes.size()));
-      regions[region_of[id]].nodes.push_back(id);
+  void build() {
+    add_numbers();
+    add_moves();
+    machine_.regions.push_back({Region::Kind::kStart});
+    for (std::size_t at = 0; at < machine_.priced_gauges; ++at) {
+      if (machine_.gauges()[at].kind != Gauge::Kind::kLoose) machine_.regions[0].priced |= gauge_bit(at);
     }
-    for (NodeId id = 0; id < automaton.nodes.size(); ++id) {
-      Machine::Region& region = regions[region_of[id]];
-      for (const Automaton::Answer& answer : automaton.nodes[id].answers) {
-        for (const NodeId target : answer.targets) {
-          if (region_of[target] != region_of[id]) {
-            machine_.after[region_of[id]].push_back(region_of[target]);
-          } else if (region.nodes.size() > 1) {
-            region.arcs.push_back({place[id], place[target], move_id(answer.bins, answer.packing, false)});
-          } else {
-            region.mixes.push_back({{0, {move_id(answer.bins, answer.packing, false)}}});
-          }
-        }
-      }
-    }
-    // An empty region comes before the starts.
-    machine_.first_region = count;
-    for (const NodeId start : automaton.starts) machine_.after[count].push_back(region_of[start]);
+    const std::vector<std::vector<Index>> parts = strong_parts();
+    machine_.region_of.resize(chart_.nodes.size());
+    for (const std::vector<Index>& nodes : parts) add_regions(nodes);
+    for (const auto& [known, edge] : chart_.starts) add_exits(0, edge, Machine::kNone);
+    for (const std::vector<Index>& nodes : parts) connect(nodes);
     drop_shortcuts();
-    machine_.automaton = std::move(automaton);
-    return std::move(machine_);
-  }
-
-  Machine from(PhasedStrategy strategy) {
-    const Instance& instance = machine_.instance;
-    const Configuration caps = caps_of(instance);
-    machine_.first_region = sizes_in(machine_.any_proportion ? caps : instance.counts());
-    machine_.after.resize(machine_.first_region + 1);
-    for (SizeSet left = 0; left <= machine_.first_region; ++left) {
-      for (SizeSet size = 1; size <= left; size *= 2) {
-        if ((left & size) != 0) machine_.after[left].push_back(left - size);
-      }
-    }
-    const std::vector<BinRange> ranges = bin_classes(with_plenty(instance), strategy.cuts());
-    for (std::size_t phase = 0; phase < strategy.phases.size(); ++phase) {
-      add_numbers(strategy, phase);
-      machine_.phases.emplace_back();
-      for (SizeSet left = 0; left <= machine_.first_region; ++left) {
-        Configuration plenty = caps;
-        for (std::size_t kind = 0; kind < caps.size(); ++kind)
-          plenty[kind] *= static_cast<Count>(left >> kind & 1U);
-        machine_.phases.back().push_back(region_for(strategy, phase, plenty, ranges));
-      }
-    }
-    machine_.strategy = std::move(strategy);
-    return std::move(machine_);
   }
 
  private:
-  Index move_id(BinRange bins, const Packing& packing, bool counted) {
-    const auto [at, fresh] = move_ids_.try_emplace({bins.lo, bins.hi, packing, counted}, move_ids_.size());
-    memory_.grow(fresh ? 400 : 100);
-    if (!fresh) return at->second;
-    const Index window =
-        window_ids_.try_emplace({bins.lo, bins.hi, item_count(packing) > 0}, window_ids_.size())
-            .first->second;
-    machine_.windows = window_ids_.size();
-    machine_.moves.push_back({bins, packing, counted, window});
-    return at->second;
-  }
+  using Landing = std::pair<Index, Signs>;  // a node that waits, and what is known on arriving there
 
-  // Tarjan's algorithm, with an explicit stack. A component gets its number after all that it leads to.
-  static std::vector<Index> components(const Automaton& automaton) {
-    constexpr Index kOpen = ~Index{0};
-    std::vector<Index> component(automaton.nodes.size(), kOpen);
-    std::vector<Index> low(component.size(), 0);
-    std::vector<NodeId> pending;
-    struct Visit {
-      NodeId node;
-      Index number;
-      std::vector<NodeId> targets;
-    };
-    std::vector<Visit> path{{0, 0, automaton.starts}};
-    for (Index visits = 0, found = 0; path.size() > 1 || !path.back().targets.empty();) {
-      Visit& top = path.back();
-      if (top.targets.empty()) {
-        for (const bool root = low[top.node] == top.number; root && component[top.node] == kOpen;
-             pending.pop_back())
-          component[pending.back()] = found;
-        found += low[top.node] == top.number ? 1 : 0;
-        path.pop_back();
-      } else if (const NodeId next = top.targets.back(); low[next] == 0) {
-        pending.push_back(next);
-        path.push_back({next, low[next] = ++visits, {}});
-        for (const Automaton::Answer& answer : automaton.nodes[next].answers)
-          std::ranges::copy(answer.targets, std::back_inserter(path.back().targets));
-      } else {
-        if (component[next] == kOpen) low[top.node] = std::min(low[top.node], low[next]);
-        top.targets.pop_back();
+  void add_numbers() {
+    const std::vector<Gauge>& gauges = machine_.gauges();
+    // A size needs no price of its own unless a run can stay in a zone between two cuts while using it up.
+    const auto is_wide = [](const Gauge& size) { return size.cuts.back() > std::ssize(size.cuts); };
+    const bool wide = std::any_of(gauges.begin() + static_cast<std::ptrdiff_t>(chart_.gauges.first_size),
+                                  gauges.end(), is_wide);
+    machine_.priced_gauges = wide ? gauges.size() : chart_.gauges.first_size;
+    machine_.first_cut = {0};
+    for (std::size_t at = 0; at < machine_.priced_gauges; ++at) {
+      machine_.first_cut.push_back(machine_.first_cut.back() + static_cast<Index>(gauges[at].cuts.size()));
+      for (std::size_t supply = 0; supply < machine_.supplies().size(); ++supply) {
+        machine_.tuning.thresholds.emplace_back(-rational_of(gauges[at].per_supply[supply]) /
+                                                rational_of(gauges[at].unit) /
+                                                item_count(machine_.supplies()[supply]));
       }
     }
-    return component;
-  }
-
-  // A chain that passes a region covers the one that leaps over it.
-  void drop_shortcuts() {
-    const std::size_t count = machine_.after.size();
-    memory_.grow(count * count / 8);
-    std::vector<boost::dynamic_bitset<>> below(count, boost::dynamic_bitset<>(count));
-    for (Index region = 0; region < count; ++region) {
-      budget_.check();
-      std::ranges::sort(machine_.after[region], std::greater());
-      std::vector<Index> direct;
-      for (const Index next : machine_.after[region]) {
-        if (below[region][next]) continue;
-        direct.push_back(next);
-        (below[region] |= below[next]).set(next);
-      }
-      machine_.after[region] = std::move(direct);
-    }
-  }
-
-  void add_numbers(const PhasedStrategy& strategy, std::size_t phase) {
-    Tuning<Rational>& tuning = machine_.tuning;
-    for (const auto& [counter, amount] : strategy.phases[phase].from) {
-      machine_.thresholds.push_back({phase, counter});
-      tuning.thresholds.emplace_back(rational(amount) / rational(strategy.items_per_scale));
-      const Configuration& counts = machine_.instance.counts();
-      if (!machine_.any_proportion && counter < counts.size() &&
-          tuning.thresholds.back() * item_count(counts) == counts[counter]) {
-        throw InputError(
-            "a phase starts just as a size runs out; write that with rules that are without the size");
-      }
-    }
-    machine_.first_shares.emplace_back();
-    for (const PhasedStrategy::Rule& rule : strategy.phases[phase].rules) {
-      machine_.first_shares.back().push_back(
-          static_cast<Index>(rule.options.size() > 1 ? tuning.shares.size() : 0));
-      std::int64_t total = 0;
-      for (const PhasedStrategy::Option& option : rule.options) total += option.share;
+    machine_.tuning.shares = {1};
+    for (const CounterProgram::Rule& rule : machine_.program->rules) {
+      first_shares_.push_back(static_cast<Index>(machine_.tuning.shares.size()));
       for (std::size_t at = 0; rule.options.size() > 1 && at < rule.options.size(); ++at)
-        tuning.shares.push_back(rational(rule.options[at].share, total));
+        machine_.tuning.shares.push_back(rational(rule.options[at].share, rule.total_share()));
     }
   }
 
-  Machine::Region region_for(const PhasedStrategy& strategy, std::size_t phase, const Configuration& plenty,
-                             const std::vector<BinRange>& ranges) {
-    Machine::Region region;
-    std::map<std::size_t, std::size_t> mix_of;  // by rule
-    for (const BinRange& bins : ranges) {
-      budget_.check();
-      const auto rule = strategy.rule_for(phase, sizes_in(plenty), bins.lo);
-      const std::vector<PhasedStrategy::Option> greedy{{1, Packing(plenty.size())}};
-      const auto& options = rule ? strategy.phases[phase].rules[*rule].options : greedy;
-      const std::size_t mix = options.size() > 1
-                                  ? mix_of.try_emplace(*rule, region.mixes.size()).first->second
-                                  : region.mixes.size();
-      if (mix == region.mixes.size()) region.mixes.emplace_back(options.size());
-      for (Index at = 0; at < options.size(); ++at) {
-        region.mixes[mix][at].share = options.size() > 1 ? machine_.first_shares[phase][*rule] + at : 0;
-        region.mixes[mix][at].moves.push_back(move_id(
-            bins, topped_up(machine_.instance, plenty, bins.lo, options[at].packing), options[at].counted));
-        region.counts = region.counts || options[at].counted;
+  void add_moves() {
+    std::map<std::tuple<Size, Size, bool>, Index> windows;
+    for (const Flowchart::Answer& answer : chart_.answers) {
+      Machine::Move& move = machine_.moves.emplace_back(Machine::Move{
+          answer,
+          windows
+              .try_emplace({answer.bins.lo, answer.bins.hi, item_count(answer.packing) > 0}, windows.size())
+              .first->second,
+          {}});
+      for (Index at = 0; at < machine_.priced_gauges; ++at) {
+        const Gauge& gauge = machine_.gauges()[at];
+        const Wide shift = gauge.shift(answer.packing, changes_of(*machine_.program, answer));
+        if (shift == 0) continue;
+        const Rational gain = rational_of(shift) / rational_of(gauge.unit);
+        move.gains.push_back({at, gain, approximate(gain)});
+      }
+      memory_.grow(sizeof move + 2 * move.gains.size() * sizeof(Machine::Gain));
+    }
+    machine_.windows = windows.size();
+  }
+
+  std::vector<Landing> landings(Flowchart::Edge edge) {
+    if (edge.node == Machine::kNone) return {};
+    const std::optional<Flowchart::Fork>& fork = chart_.nodes[edge.node].fork;
+    if (!fork) return {{edge.node, Signs::of(chart_.arrivals[edge.arrival])}};
+    if (!landings_[edge.node]) {
+      std::vector<Landing> both = landings(fork->above);
+      std::ranges::copy(landings(fork->below), std::back_inserter(both));
+      memory_.grow(both.size() * sizeof(Landing));
+      landings_[edge.node] = std::move(both);
+    }
+    return *landings_[edge.node];
+  }
+
+  // The nodes that wait, by strongly connected part, in an order that runs keep to.
+  std::vector<std::vector<Index>> strong_parts() {
+    std::vector<std::pair<Index, Index>> arcs;
+    for (Index id = 0; id < chart_.nodes.size(); ++id) {
+      const Flowchart::Node& node = chart_.nodes[id];
+      if (node.fork) arcs.insert(arcs.end(), {{id, node.fork->above.node}, {id, node.fork->below.node}});
+      for (const Flowchart::Case& each : node.cases) arcs.emplace_back(id, each.edge.node);
+    }
+    std::erase_if(arcs, [](const auto& arc) { return arc.second == Machine::kNone; });
+    using Graph = boost::compressed_sparse_row_graph<boost::directedS, boost::no_property, boost::no_property,
+                                                     boost::no_property, Index, Index>;
+    const Graph graph(boost::edges_are_sorted, arcs.begin(), arcs.end(),
+                      static_cast<Index>(chart_.nodes.size()));
+    part_of_.resize(chart_.nodes.size());
+    std::vector<std::vector<Index>> parts(boost::strong_components(
+        graph, boost::make_iterator_property_map(part_of_.begin(), get(boost::vertex_index, graph))));
+    for (Index id = 0; id < chart_.nodes.size(); ++id) {
+      if (!chart_.nodes[id].fork) parts[parts.size() - 1 - part_of_[id]].push_back(id);
+    }
+    std::erase_if(parts, [](const std::vector<Index>& nodes) { return nodes.empty(); });
+    return parts;
+  }
+
+  Index zone_at(Index node, Index gauge) const {
+    return gauge == Machine::kNone ? 0
+                                   : static_cast<Index>(machine_.gauges()[gauge].zone_of(
+                                         chart_.nodes[node].known.spans[gauge].hi));
+  }
+
+  // Any further gauge that crosses its cuts in the part may be on either side at any time.
+  Index slider_of(const std::vector<Index>& nodes) const {
+    for (Index at = 0; at < chart_.gauges.first_size; ++at) {
+      const auto differs = [&](Index node) { return zone_at(node, at) != zone_at(nodes.front(), at); };
+      if (machine_.gauges()[at].kind == Gauge::Kind::kFree && std::ranges::any_of(nodes, differs)) return at;
+    }
+    return Machine::kNone;
+  }
+
+  void add_regions(const std::vector<Index>& nodes) {
+    const Index slider = slider_of(nodes);
+    const auto first = static_cast<Index>(machine_.regions.size());
+    for (const Index node : nodes) machine_.region_of[node] = first + zone_at(node, slider);
+    if (slider == Machine::kNone)
+      return add_region({Region::Kind::kPlain, nodes.front(), slider, 0, first}, nodes);
+    const auto zones = static_cast<Index>(machine_.gauges()[slider].cuts.size() + 1);
+    for (Index zone = 0; zone < zones; ++zone) {
+      std::vector<Index> within = nodes;
+      std::erase_if(within, [&](Index node) { return zone_at(node, slider) != zone; });
+      add_region({Region::Kind::kBefore, within.empty() ? Machine::kNone : within.front(), slider, zone,
+                  first + zone},
+                 within);
+    }
+    add_region({Region::Kind::kSlide, nodes.front(), slider, 0, Machine::kNone}, nodes);
+    const Signs crossing = machine_.regions.back().signs | Signs{gauge_bit(slider), gauge_bit(slider)};
+    for (Index zone = 0; zone < zones; ++zone) {
+      machine_.regions.push_back(Region(machine_.regions[first + zone]));
+      machine_.regions.back().kind = Region::Kind::kAfter;
+      if (machine_.regions.back().node == Machine::kNone) continue;
+      machine_.regions[first + zone].exits.push_back({first + zones, crossing});
+      machine_.regions[first + zones].exits.push_back({machine_.after_slide(first + zones, zone), crossing});
+    }
+  }
+
+  void add_region(Region region, const std::vector<Index>& nodes) {
+    budget_.check();
+    region.signs = {~GaugeSet{0}, ~GaugeSet{0}};
+    std::map<std::pair<Index, Configuration>, Index> places;
+    const auto place_of = [&](Index node) {
+      const Flowchart::Knowledge& known = chart_.nodes[node].known;
+      return places.try_emplace({known.state, known.remainders}, places.size()).first->second;
+    };
+    std::set<std::tuple<Index, Index, Index>> arcs;
+    const bool slides = region.kind == Region::Kind::kSlide;
+    for (const Index node : nodes) {
+      const Flowchart::Knowledge& known = chart_.nodes[node].known;
+      region.signs = region.signs & Signs::of(known.spans);
+      for (const Flowchart::Case& each : chart_.nodes[node].cases) {
+        for (const auto& [target, signs] :
+             each.short_of == Machine::kNone ? landings(each.edge) : std::vector<Landing>()) {
+          if (part_of_[target] == part_of_[node] && (slides || zone_at(target, region.slider) == region.zone))
+            arcs.emplace(place_of(node), place_of(target),
+                         slides ? move_in(each.answer, zone_at(node, region.slider)) : each.answer);
+        }
       }
     }
-    return region;
+    region.places = places.size();
+    memory_.grow(2 * sizeof region + 100 * arcs.size());
+    std::map<Index, std::size_t> mix_of;  // by rule
+    for (const auto& [from, to, index] : arcs) {
+      const Machine::Move& move = machine_.moves[index];
+      const std::size_t options =
+          move.rule == Machine::kNone ? 1 : machine_.program->rules[move.rule].options.size();
+      if (region.places > 1) {
+        region.arcs.push_back({from, to, index});
+      } else if (options == 1) {
+        region.mixes.push_back({{0, {index}}});
+      } else {
+        const auto [mix, fresh] = mix_of.try_emplace(move.rule, region.mixes.size());
+        if (fresh) region.mixes.emplace_back();
+        for (Index at = 0; fresh && at < options; ++at)
+          region.mixes.back().push_back({first_shares_[move.rule] + at, {}});
+        region.mixes[mix->second][move.option].moves.push_back(index);
+      }
+    }
+    if (!nodes.empty()) add_prices(region, chart_.nodes[nodes.front()].known);
+    machine_.regions.push_back(std::move(region));
   }
 
-  Machine machine_;
+  // A threshold has a price until it is reached.
+  void add_prices(Region& region, const Flowchart::Knowledge& known) const {
+    for (std::size_t kind = 0; kind < machine_.kinds(); ++kind)
+      region.left |= known.spans[chart_.gauges.first_size + kind].hi > 0 ? 1U << kind : 0;
+    for (std::size_t at = 0; region.left != 0 && at < machine_.priced_gauges; ++at) {
+      if (has_gauge(known.alive, at) && (!machine_.gauges()[at].is_threshold() || known.spans[at].has_hi()))
+        region.priced |= gauge_bit(at);
+    }
+  }
+
+  Index move_in(Index answer, Index zone) {
+    const auto [entry, fresh] = sliding_moves_.try_emplace({answer, zone}, machine_.moves.size());
+    if (fresh) machine_.moves.emplace_back(Machine::Move(machine_.moves[answer])).zone = zone;
+    return entry->second;
+  }
+
+  void add_exits(Index region, Flowchart::Edge edge, Index part) {
+    for (const auto& [target, signs] : landings(edge)) {
+      if (part_of_[target] != part)
+        machine_.regions[region].exits.push_back({machine_.region_of[target], signs});
+    }
+  }
+
+  void connect(const std::vector<Index>& nodes) {
+    for (const Index node : nodes) {
+      budget_.check();
+      const Index entry = machine_.region_of[node];
+      std::set<std::pair<Index, Index>> done;
+      for (const Flowchart::Case& each : chart_.nodes[node].cases) {
+        if (!done.emplace(each.edge.node, each.edge.arrival).second) continue;
+        add_exits(entry, each.edge, part_of_[node]);
+        if (const Region& region = machine_.regions[entry]; region.slider != Machine::kNone)
+          add_exits(machine_.after_slide(machine_.slide_after(entry), region.zone), each.edge,
+                    part_of_[node]);
+      }
+    }
+  }
+
+  // A chain covers one that leaps over some of its regions, unless it knows more on the way. The sign of a
+  // threshold matters only where its price ends.
+  void drop_shortcuts() {
+    std::vector<Region>& regions = machine_.regions;
+    GaugeSet thresholds = 0;
+    for (std::size_t at = 0; at < machine_.priced_gauges; ++at)
+      thresholds |= machine_.gauges()[at].is_threshold() ? gauge_bit(at) : 0;
+    std::vector<std::vector<Landing>> all;
+    for (const Region& region : regions) {
+      std::set<Landing> exits;
+      for (const auto& [to, signs] : region.exits)
+        exits.emplace(to, signs & Signs{region.priced, region.priced});
+      all.emplace_back(exits.begin(), exits.end());
+      memory_.grow(exits.size() * sizeof(Landing));
+    }
+    for (Index from = 0; from < regions.size(); ++from) {
+      budget_.check();
+      const auto needed = [&](Index source, const Landing& exit) {
+        const GaugeSet matter = ~(thresholds & regions[source].priced & regions[exit.first].priced);
+        return exit.second & Signs{matter, matter};
+      };
+      const auto is_shortcut = [&](const Landing& direct) {
+        const auto within = [&](Signs signs) { return (signs & direct.second) == signs; };
+        return std::ranges::any_of(all[from], [&](const Landing& first) {
+          if (first.first == direct.first) return first.second != direct.second && within(first.second);
+          if (first.first > direct.first || !within(needed(from, first))) return false;
+          const std::vector<Landing>& later = all[first.first];
+          auto second = std::ranges::lower_bound(later, direct.first, {}, &Landing::first);
+          while (second != later.end() && second->first == direct.first &&
+                 !within(needed(first.first, *second)))
+            ++second;
+          return second != later.end() && second->first == direct.first;
+        });
+      };
+      regions[from].exits.clear();
+      for (const Landing& exit : all[from]) {
+        if (!is_shortcut(exit)) regions[from].exits.push_back({exit.first, exit.second});
+      }
+    }
+  }
+
+  Machine& machine_;
+  const Flowchart& chart_;
   Budget& budget_;
   Reservation memory_;
-  std::map<std::tuple<Size, Size, Packing, bool>, Index> move_ids_;
-  std::map<std::tuple<Size, Size, bool>, Index> window_ids_;
+  std::vector<std::optional<std::vector<Landing>>> landings_;  // by node that forks
+  std::vector<Index> part_of_;                                 // by node
+  std::vector<Index> first_shares_;                            // by rule
+  std::map<std::pair<Index, Index>, Index> sliding_moves_;
 };
 
 }  // namespace
 
-Machine::Step Machine::step(Index id) const {
-  const auto levels = static_cast<Index>(kinds() + 1);
-  const auto regions = static_cast<Index>(after.size());
-  return {id / levels / regions, id / levels % regions, id % levels};
+Signs Signs::of(const std::vector<Span>& spans) {
+  Signs signs;
+  for (std::size_t at = 0; at < spans.size(); ++at)
+    signs = signs | Signs{spans[at].has_lo() ? gauge_bit(at) : 0, spans[at].has_hi() ? gauge_bit(at) : 0};
+  return signs;
 }
 
-std::vector<Configuration> Machine::supplies() const {
-  if (!any_proportion) return {instance.counts()};
-  std::vector<Configuration> units(kinds(), Configuration(kinds()));
-  for (std::size_t kind = 0; kind < kinds(); ++kind) units[kind][kind] = 1;
-  return units;
+std::vector<Machine::Successor> Machine::successors(Index id) const {
+  const auto [index, level] = step(id);
+  const Region& from = regions[index];
+  std::vector<Successor> next;
+  if (level < kinds() && from.kind != Region::Kind::kStart && from.kind != Region::Kind::kSlide)
+    next.push_back({this->id({from.entry, level + 1}), from.signs});
+  for (const auto& [to, signs] : from.exits) next.push_back({this->id({to, level}), signs});
+  return next;
 }
 
-Machine machine_of(const Instance& instance, Yardstick yardstick, bool any_proportion, Automaton automaton,
-                   Budget& budget) {
-  return MachineBuilder(instance, yardstick, any_proportion, budget).from(std::move(automaton));
+Machine::Index Machine::slide_after(Index region) const {
+  while (regions[region].kind != Region::Kind::kSlide) ++region;
+  return region;
+}
+
+Machine machine_of(const Instance& instance, Yardstick yardstick, bool any_proportion, CounterProgram program,
+                   Budget& budget, Detail detail) {
+  constexpr Wide kFewCounts = 64;
+  if (instance.kinds() > CounterProgram::kMaxSizes)
+    throw InputError(fmt::format("there are more than {} sizes", CounterProgram::kMaxSizes));
+  if (program.proportions && (any_proportion || *program.proportions != lowest_terms(instance.counts())))
+    throw InputError("its rules are for one set of proportions only");
+  Machine machine{instance, yardstick, any_proportion, std::make_shared<CounterProgram>(std::move(program))};
+  Wide counts = 1;
+  for (const Count cap : caps_of(instance)) counts = std::min(counts * (cap + 1), kFewCounts + 1);
+  machine.fine = detail.fine.value_or(counts <= kFewCounts);
+  machine.loads = loads_of(instance);
+  machine.chart = flowchart_of(*machine.program, instance, machine.loads,
+                               gauges_of(*machine.program, instance, any_proportion, machine.fine),
+                               detail.modulus, budget);
+  MachineBuilder(machine, budget).build();
+  return machine;
 }
 
 Machine machine_of(const Instance& instance, Yardstick yardstick, bool any_proportion,
-                   PhasedStrategy strategy, Budget& budget) {
-  return MachineBuilder(instance, yardstick, any_proportion, budget).from(std::move(strategy));
+                   PhasedStrategy strategy, Budget& budget, Detail detail) {
+  Machine machine =
+      machine_of(instance, yardstick, any_proportion, program_of(strategy, instance), budget, detail);
+  machine.strategy = std::move(strategy);
+  return machine;
 }
 
 }  // namespace gridbound

@@ -1,37 +1,67 @@
 #pragma once
 
+#include <memory>
 #include <optional>
+#include <type_traits>
 #include <vector>
 
-#include "engine/lp/rational.hpp"
 #include "engine/model/affine.hpp"
 #include "engine/policies/phased.hpp"
-#include "engine/ratio/automaton.hpp"
+#include "engine/ratio/flowchart.hpp"
 
 namespace gridbound {
 
 // The numbers of a machine that a search for strategies varies.
 template <class Number>
 struct Tuning {
-  std::vector<Number> shares;      // those of one mix sum to 1; the first of all is 1
-  std::vector<Number> thresholds;  // as parts of the number of items
+  std::vector<Number> shares;  // those of one rule sum to 1; the first of all is 1
+  // By priced gauge and supply: how far below 0 the gauge starts, in its units, for one item.
+  std::vector<Number> thresholds;
 };
 
-// An automaton or a strategy, as the proof sees it. A long run is a few long steps in which nothing changes
-// but counts: a step is a phase, a region, and the smallest size that OPT still holds, its level.
+// The gauges that are known to be at least, and at most, some constant. At a large scale that is their sign.
+struct Signs {
+  GaugeSet at_least = 0;
+  GaugeSet at_most = 0;
+
+  static Signs of(const std::vector<Span>& spans);
+  Signs operator&(Signs other) const { return {at_least & other.at_least, at_most & other.at_most}; }
+  Signs operator|(Signs other) const { return {at_least | other.at_least, at_most | other.at_most}; }
+  friend auto operator<=>(const Signs& a, const Signs& b) = default;
+};
+
+// A program as the linear programs see it. A long run is a few long steps in which nothing changes but
+// counts: a step is a region of the flowchart, and the smallest size that OPT still holds, its level.
 struct Machine {
   using Index = std::uint32_t;
+  static constexpr Index kNone = Flowchart::kNone;
 
-  // The policy's answer to a range of bins.
-  struct Move {
-    BinRange bins;
-    Packing packing;
-    bool counted;
-    Index window;  // moves with one window leave OPT the same options
+  // What a move adds to a gauge, in its units.
+  struct Gain {
+    Index gauge;
+    Rational exact;
+    double near;
+
+    template <class Number>
+    const Number& as() const {
+      if constexpr (std::is_same_v<Number, double>) {
+        return near;
+      } else {
+        return exact;
+      }
+    }
   };
-  // What the policy can do for ever: for an automaton a strongly connected component, and for a strategy a
-  // set of sizes left. A lap is a cycle of arcs, or one move of each option of a mix.
+  // The flowchart's answer of the same number. Those in a slide follow, once for each zone.
+  struct Move : Flowchart::Answer {
+    Index window;  // moves with one window leave OPT the same options
+    std::vector<Gain> gains;
+    Index zone = 0;  // of the slider
+  };
+  // A strongly connected part of the flowchart is one region, unless a gauge can cross a cut there again and
+  // again. Then the run is first in one zone of that slider; it may slide, from its first crossing to its
+  // last; and it ends in one zone. Those are three regions.
   struct Region {
+    enum class Kind { kStart, kPlain, kBefore, kSlide, kAfter };
     struct Arc {
       Index from;
       Index to;
@@ -39,66 +69,79 @@ struct Machine {
     };
     struct Option {
       Index share;
-      std::vector<Index> moves;
+      std::vector<Index> moves;  // that can stay in the region
     };
-    std::vector<NodeId> nodes;  // the automaton's
-    std::vector<Arc> arcs;
-    std::vector<std::vector<Option>> mixes;
-    bool counts = false;  // whether a bin can be counted here
-  };
-  struct Threshold {
-    std::size_t phase;
-    std::size_t counter;
+    struct Exit {
+      Index region;
+      Signs signs;
+    };
+
+    Kind kind;
+    Index node = kNone;  // one of the flowchart's
+    Index slider = kNone;
+    Index zone = 0;
+    Index entry = 0;  // the region in which this one's nodes are entered
+    SizeSet left = 0;
+    GaugeSet priced = 0;
+    Signs signs = {};
+    // A lap is a cycle of arcs between states; with one state, it is a move for each option of a rule.
+    std::size_t places = 0;
+    std::vector<Arc> arcs = {};
+    std::vector<std::vector<Option>> mixes = {};
+    std::vector<Exit> exits = {};  // to later regions; none that two others make up
   };
   struct Step {
-    Index phase;
     Index region;
     Index level;
   };
   struct Successor {
     Index step;
-    std::optional<Index> threshold;
+    Signs signs;
   };
 
   Instance instance;
   Yardstick yardstick;
   bool any_proportion;
-  std::vector<Packing> loads;  // what OPT may put in a bin, by ascending volume
-  std::vector<Size> load_volumes;
-  std::vector<Index> load_levels;  // its smallest size
-  std::vector<Move> moves;
+  std::shared_ptr<const CounterProgram> program;
+  std::optional<PhasedStrategy> strategy = {};  // if the program was made from one
+  bool fine = false;
+  Loads loads = {};
+  Flowchart chart = {};
+  std::vector<Move> moves = {};
   std::size_t windows = 0;
-  std::vector<std::vector<Region>> phases;
-  std::vector<std::vector<Index>> after;  // by region: those that can come next, all smaller
-  Index first_region = 0;
-  std::vector<Threshold> thresholds;
-  Tuning<Rational> tuning;
-  // One of these.
-  std::optional<Automaton> automaton;
-  std::optional<PhasedStrategy> strategy;
-  // For a strategy, by phase and rule: where its shares start, if it has several.
-  std::vector<std::vector<Index>> first_shares;
+  std::vector<Region> regions = {};   // the first is the start, which has no laps
+  std::vector<Index> region_of = {};  // by node that waits: where it is entered
+  std::size_t priced_gauges = 0;      // they come first
+  std::vector<Index> first_cut = {};  // by gauge, in a list of all cuts; last is their number
+  Tuning<Rational> tuning = {};
 
   std::size_t kinds() const { return instance.kinds(); }
-  std::size_t steps() const { return phases.size() * after.size() * (kinds() + 1); }
-  Index id(Step step) const {
-    return static_cast<Index>((step.phase * after.size() + step.region) * (kinds() + 1) + step.level);
+  const std::vector<Gauge>& gauges() const { return chart.gauges.all; }
+  const std::vector<Configuration>& supplies() const { return chart.gauges.supplies; }
+  std::size_t steps() const { return regions.size() * (kinds() + 1); }
+  Index id(Step step) const { return static_cast<Index>(step.region * (kinds() + 1) + step.level); }
+  Step step(Index id) const {
+    return {static_cast<Index>(id / (kinds() + 1)), static_cast<Index>(id % (kinds() + 1))};
   }
-  Step step(Index id) const;
-  const Region& region(Index id) const { return phases[step(id).phase][step(id).region]; }
+  const Region& region(Index id) const { return regions[step(id).region]; }
+  std::vector<Successor> successors(Index id) const;
+  // The slide that follows a region before one, and the region after that slide in a zone.
+  Index slide_after(Index region) const;
+  Index after_slide(Index slide, Index zone) const { return slide + 1 + zone; }
+};
 
-  // The items come as a sum of multiples of these.
-  std::vector<Configuration> supplies() const;
-  // What the move adds to the counter.
-  static Count gain(const Move& move, std::size_t counter) {
-    return counter < move.packing.size() ? move.packing[counter] : Count{move.counted};
-  }
+// How closely a machine follows the items left. Closer is slower, and can give a lower upper end.
+struct Detail {
+  // Whether each count below its cap is told apart, or only those that the rules ask about. By default they
+  // are if they are few.
+  std::optional<bool> fine = {};
+  Count modulus = 1;  // the remainders by this are followed too
 };
 
 // The instance's counts are proportions. Each throws InputError past a limit.
-Machine machine_of(const Instance& instance, Yardstick yardstick, bool any_proportion, Automaton automaton,
-                   Budget& budget);
+Machine machine_of(const Instance& instance, Yardstick yardstick, bool any_proportion, CounterProgram program,
+                   Budget& budget, Detail detail = {});
 Machine machine_of(const Instance& instance, Yardstick yardstick, bool any_proportion,
-                   PhasedStrategy strategy, Budget& budget);
+                   PhasedStrategy strategy, Budget& budget, Detail detail = {});
 
 }  // namespace gridbound

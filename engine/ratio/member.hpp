@@ -1,5 +1,7 @@
 #pragma once
 
+#include <functional>
+
 #include "engine/ratio/family.hpp"
 
 namespace gridbound {
@@ -13,8 +15,8 @@ struct FamilyMember {
   Schedule offline;
 };
 
-// The instance has `scale` times the family's counts, or the next multiple on which an automaton can follow
-// the family. With any proportion it may have a few items more or fewer. Throws InputError if that is too
+// The instance has `scale` times the family's counts, or the next multiple on which a run can follow
+// the family. With any proportion it may have a few items more. Throws InputError if that is too
 // many items.
 FamilyMember member_of(const Machine& machine, const Family& family, std::int64_t scale,
                        const std::function<std::unique_ptr<Policy>(const Instance&)>& make, Budget& budget);

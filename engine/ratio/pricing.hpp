@@ -10,15 +10,19 @@
 namespace gridbound {
 
 // A weighting argument. For one bin, the slack is
-//   ALG − ratio·OPT − alg·(the policy's items) + opt·(OPT's items) − thresholds·(what it adds to pending
-//   counters).
-// Prices are in units of M.
+//   ALG − ratio·OPT − alg·(the policy's items) + opt·(OPT's items) − thresholds·(what it adds to priced
+//   gauges).
+// In a slide, a bin above a cut also pays that cut's kink on what it adds to the slider. Prices are in units
+// of M.
 template <class Number>
 struct Prices {
   std::vector<Number> alg;
   std::vector<Number> opt;
-  std::vector<Number> thresholds;
+  std::vector<Number> thresholds;  // by gauge
   Number ratio;
+  std::vector<Number> kinks = {};  // by cut; none is negative
+
+  friend bool operator==(const Prices& a, const Prices& b) = default;
 };
 
 // Bins that can be given again and again within one step.
@@ -32,7 +36,6 @@ struct Lap {
     Machine::Index load;  // OPT's, or kSkips
   };
   Machine::Index step;
-  Machine::Index node;  // within the region
   std::vector<Bin> bins;
   Number slack;
 };
@@ -49,8 +52,8 @@ class Pricer {
         tuning_(tuning),
         prices_(std::move(prices)),
         replies_(machine.windows * (machine.kinds() + 1)),
-        charges_(machine.moves.size() * machine.phases.size()) {
-    for (const Packing& load : machine.loads) {
+        charges_(machine.moves.size()) {
+    for (const Packing& load : machine.loads.packings) {
       Number& worth = worths_.emplace_back(0);
       for (std::size_t kind = 0; kind < load.size(); ++kind) {
         if (load[kind] > 0) worth += prices_.opt[kind] * load[kind];
@@ -68,26 +71,38 @@ class Pricer {
     return part /= machine.yardstick.cost(machine.instance.max_bin());
   }
 
-  // What the policy's items in this move cost, with the thresholds that are pending in the phase.
-  const Number& charge(Index phase, Index move) {
-    std::optional<Number>& known = charges_[phase * machine_.moves.size() + move];
-    if (known) return *known;
-    const Machine::Move& made = machine_.moves[move];
-    known = 0;
-    for (std::size_t kind = 0; kind < machine_.kinds(); ++kind) {
-      if (made.packing[kind] > 0) *known += prices_.alg[kind] * made.packing[kind];
-    }
-    for (std::size_t at = 0; at < machine_.thresholds.size(); ++at) {
-      if (machine_.thresholds[at].phase > phase)
-        *known += prices_.thresholds[at] * Machine::gain(made, machine_.thresholds[at].counter);
-    }
-    return *known;
+  // The price of a gauge in a region, where its slider is in this zone.
+  Number gauge_price(const Machine::Region& region, Index gauge, Index zone) const {
+    Number price = has_gauge(region.priced, gauge) ? prices_.thresholds[gauge] : Number(0);
+    for (Index cut = 0; region.kind == Machine::Region::Kind::kSlide && gauge == region.slider && cut < zone;
+         ++cut)
+      price += prices_.kinks[machine_.first_cut[gauge] + cut];
+    return price;
   }
+
+  // What the policy's items in this move cost, with what it adds to the gauges.
+  Number charge(const Machine::Region& region, Index move) {
+    const Machine::Move& made = machine_.moves[move];
+    std::optional<Number>& items = charges_[move];
+    if (!items) {
+      items = 0;
+      for (std::size_t kind = 0; kind < machine_.kinds(); ++kind) {
+        if (made.packing[kind] > 0) *items += prices_.alg[kind] * made.packing[kind];
+      }
+    }
+    Number sum = *items;
+    for (const Machine::Gain& gain : made.gains)
+      sum += gauge_price(region, gain.gauge, made.zone) * gain.as<Number>();
+    return sum;
+  }
+
+  // The most that a bin of this move adds to ALG − ratio·OPT + opt·(OPT's items).
+  const Number& exposure(Index move, Index level) { return reply(machine_.moves[move], level).gain; }
 
   // The bin of this move with the most slack, and that slack.
   std::pair<Bin, Number> worst(Machine::Step step, Index move, Index share = 0) {
     const Reply& best = reply(machine_.moves[move], step.level);
-    return {{move, share, best.size, best.load}, best.gain - charge(step.phase, move)};
+    return {{move, share, best.size, best.load}, best.gain - charge(machine_.regions[step.region], move)};
   }
 
   std::pair<Bin, Number> worst(Machine::Step step, const Machine::Region::Option& option) {
@@ -102,31 +117,32 @@ class Pricer {
   // Without `laps`, it stops at the first. Returns whether there is none.
   bool covers(Index id, std::vector<Lap<Number>>* laps = nullptr) {
     const Machine::Step step = machine_.step(id);
-    const Machine::Region& region = machine_.phases[step.phase][step.region];
-    bool covered = region.arcs.empty() || longest_walk(id, laps).has_value();
+    const Machine::Region& region = machine_.regions[step.region];
+    bool covered = region.arcs.empty() || covers_cycles(id, laps);
     for (const auto& mix : region.mixes) {
+      if (std::ranges::any_of(mix, [](const auto& option) { return option.moves.empty(); })) continue;
       Number slack = 0;
       for (const auto& option : mix) slack += worst(step, option).second * tuning_.shares[option.share];
       if (slack <= kTolerance) continue;
       if (laps == nullptr) return false;
       covered = false;
-      Lap<Number>& lap = laps->emplace_back(Lap<Number>{id, 0, {}, slack});
+      Lap<Number>& lap = laps->emplace_back(Lap<Number>{id, {}, slack});
       for (const auto& option : mix) lap.bins.push_back(worst(step, option).first);
     }
     return covered;
   }
 
-  // The most slack that any walk along the step's arcs gathers; nothing if a cycle has some. Bellman and
-  // Ford.
-  std::optional<Number> longest_walk(Index id, std::vector<Lap<Number>>* laps = nullptr) {
+ private:
+  // Whether no cycle of the step's arcs has slack. Bellman and Ford.
+  bool covers_cycles(Index id, std::vector<Lap<Number>>* laps) {
     const Machine::Step step = machine_.step(id);
-    const Machine::Region& region = machine_.phases[step.phase][step.region];
+    const Machine::Region& region = machine_.regions[step.region];
     std::vector<std::pair<Bin, Number>> arcs;
     for (const auto& arc : region.arcs) arcs.push_back(worst(step, arc.move));
-    std::vector<Number> potentials(region.nodes.size() + 1, Number(0));
-    std::vector<int> came_by(region.nodes.size(), -1);
+    std::vector<Number> potentials(region.places, Number(0));
+    std::vector<int> came_by(region.places, -1);
     for (bool raised = true; std::exchange(raised, false);) {
-      if (region.nodes.size() > 32) Budget::check_watched();
+      if (region.places > 32) Budget::check_watched();
       for (int at = 0; at < std::ssize(arcs); ++at) {
         const auto [from, to, move] = region.arcs[at];
         Number reached = potentials[from] + arcs[at].second;
@@ -137,18 +153,17 @@ class Pricer {
       }
       const std::optional<Index> start = node_on_cycle(region, came_by);
       if (!start) continue;
-      Lap<Number> lap{id, *start, {}, 0};
+      Lap<Number> lap{id, {}, 0};
       for (Index node = *start; lap.bins.empty() || node != *start; node = region.arcs[came_by[node]].from) {
         lap.bins.insert(lap.bins.begin(), arcs[came_by[node]].first);
         lap.slack += arcs[came_by[node]].second;
       }
       if (laps != nullptr) laps->push_back(std::move(lap));
-      return std::nullopt;
+      return false;
     }
-    return std::ranges::max(potentials);
+    return true;
   }
 
- private:
   static constexpr std::conditional_t<std::is_same_v<Number, double>, double, int> kTolerance =
       std::is_same_v<Number, double> ? 4e-9 : 0;
 
@@ -169,9 +184,9 @@ class Pricer {
         level == machine_.kinds() ? move.bins.hi : std::min(move.bins.hi, instance.sizes()[level] - 1);
     if (largest >= move.bins.lo) best = {largest, Lap<Number>::kSkips, cost(machine_, largest) * pays};
     const Number rate = (pays - prices_.ratio) / machine_.yardstick.cost(instance.max_bin());
-    for (Index at = 0; at < machine_.loads.size() && machine_.load_volumes[at] <= move.bins.hi; ++at) {
-      if (machine_.load_levels[at] < level) continue;
-      const Size size = std::max(move.bins.lo, machine_.load_volumes[at]);
+    for (Index at = 0; at < worths_.size() && machine_.loads.volumes[at] <= move.bins.hi; ++at) {
+      if (machine_.loads.levels[at] < level) continue;
+      const Size size = std::max(move.bins.lo, machine_.loads.volumes[at]);
       if (Number gain = worths_[at] + rate * machine_.yardstick.cost(size); !best || gain > best->gain)
         best = {size, at, std::move(gain)};
     }
@@ -194,7 +209,7 @@ class Pricer {
   Prices<Number> prices_;
   std::vector<Number> worths_;                  // by load
   std::vector<std::optional<Reply>> replies_;   // by window and level
-  std::vector<std::optional<Number>> charges_;  // by phase and move
+  std::vector<std::optional<Number>> charges_;  // by move
 };
 
 }  // namespace gridbound

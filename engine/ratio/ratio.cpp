@@ -1,99 +1,45 @@
 #include "engine/ratio/ratio.hpp"
 
-#include "engine/ratio/chain_walk.hpp"
-#include "engine/ratio/multiples.hpp"
+#include <set>
+
+#include "engine/ratio/invariant.hpp"
 
 namespace gridbound {
 namespace {
 
 using ExactWalk = ChainWalk<Rational>;
 
-// The most slack of a bin that no lap describes, whatever both sides put in it.
-Rational stray_slack(const Machine& machine, const Prices<Rational>& prices) {
-  Rational alg = 0;
-  Rational opt = 0;
-  for (const Packing& load : machine.loads) {
-    Rational charged;
-    Rational worth;
-    for (std::size_t kind = 0; kind < load.size(); ++kind) {
-      charged += prices.alg[kind] * load[kind];
-      worth += prices.opt[kind] * load[kind];
-    }
-    alg = std::max<Rational>(alg, -charged);
-    opt = std::max<Rational>(
-        opt, worth - prices.ratio * Pricer<Rational>::cost(machine, machine.instance.volume(load)));
-  }
-  Rational counters;
-  for (const Rational& price : prices.thresholds) counters += abs(price);
-  return 1 + alg + opt + counters * caps_of(machine.instance).front();
-}
-
-// The most slack within a covered step. Each option of a mix of m is within m bins of its share.
-Rational step_slack(const Machine& machine, Pricer<Rational>& pricer, Machine::Index id) {
-  Rational slack = pricer.longest_walk(id).value();
-  for (const auto& mix : machine.region(id).mixes) {
-    std::vector<Rational> worst;
-    for (const auto& option : mix) worst.push_back(pricer.worst(machine.step(id), option).second);
-    for (const Rational& each : worst)
-      slack += (each - std::ranges::min(worst)) * static_cast<long>(mix.size());
-  }
-  return slack;
-}
-
-// The longest way through the steps that the prices cover, with a stray bin at each change of region. A
-// counter may also be a bin's worth off its threshold.
-Rational additive_of(const Machine& machine, ExactWalk& walk, Machine::Index price) {
-  const Prices<Rational>& prices = walk.pricer(price).prices();
-  const Rational stray = stray_slack(machine, prices);
-  std::vector<std::optional<Rational>> longest(machine.steps());
-  const std::function<Rational(Machine::Index)> from = [&](Machine::Index id) {
-    if (longest[id]) return *longest[id];
-    Budget::check_watched();
-    Rational later;
-    for (const Machine::Successor& to : walk.next(id)) {
-      if (!walk.covers(price, to.step)) continue;
-      const bool leaves = machine.step(to.step).region != machine.step(id).region &&
-                          !(machine.automaton && machine.region(id).nodes.empty());
-      later = std::max<Rational>(later, from(to.step) + (leaves ? stray : 0));
-    }
-    return *(longest[id] = later + step_slack(machine, walk.pricer(price), id));
-  };
-  Rational additive = from(walk.first_step());
-  for (const Rational& each : prices.thresholds) additive += abs(each) * caps_of(machine.instance).front();
-  return additive;
-}
-
-// An automaton starts with plenty of each size. Before that scale, ALG is at most M per item.
-Rational small_scales(const Machine& machine) {
-  const Configuration counts = lowest_terms(machine.instance.counts());
-  Count scale = 0;
-  for (std::size_t kind = 0; machine.automaton && !machine.any_proportion && kind < counts.size(); ++kind) {
-    if (counts[kind] > 0) scale = std::max(scale, (machine.automaton->caps[kind] - 1) / counts[kind]);
-  }
-  return Rational(scale) * item_count(counts);
-}
-
 // Prices found late hold at a higher ratio, and so cover more. With them first, few are needed.
-void finish(const Machine& machine, std::vector<Prices<Rational>> found, Budget& budget, RatioProof& proof) {
+void finish(const Machine& machine, const std::vector<ChainOptimum<Rational>>& found, Budget& budget,
+            RatioProof& proof) {
+  constexpr std::size_t kMostToThinOut = 60;
   ExactWalk walk(machine, machine.tuning, budget);
-  for (auto prices = found.rbegin(); prices != found.rend(); ++prices) {
-    prices->ratio = proof.upper;
-    walk.add(std::move(*prices));
+  for (auto optimum = found.rbegin(); optimum != found.rend(); ++optimum)
+    walk.add(ExactWalk::argument_of(*optimum, proof.upper));
+  ExactWalk::PriceIds needed = walk.covered(0, walk.at_start()).value();
+  for (std::size_t at = needed.size(); at-- > 0 && needed.size() <= kMostToThinOut;) {
+    ExactWalk::PriceIds others = needed;
+    others.erase(others.begin() + static_cast<std::ptrdiff_t>(at));
+    if (walk.covered(0, others)) needed = std::move(others);
   }
-  const Cost unit = machine.yardstick.cost(machine.instance.max_bin());
-  Rational additive = small_scales(machine);
-  std::vector<Prices<Rational>> needed;
-  const ExactWalk::PriceIds ids = walk.needed().value();
-  for (const Machine::Index price : ids) {
-    additive = std::max(additive, additive_of(machine, walk, price));
-    Prices<Rational>& scaled = needed.emplace_back(walk.pricer(price).prices());
-    for (auto* list : {&scaled.alg, &scaled.opt, &scaled.thresholds}) {
-      for (Rational& each : *list) each *= unit;
+  proof.invariant = std::make_shared<Invariant>(invariant_of(machine, walk, needed, budget));
+  const Rational& additive = proof.invariant->additive();
+  proof.additive = (additive.get_num() + additive.get_den() - 1) / additive.get_den();
+  proof.prices = proof.invariant->prices;
+  for (Prices<Rational>& prices : proof.prices) {
+    for (auto* list : {&prices.alg, &prices.opt, &prices.thresholds, &prices.kinks}) {
+      for (Rational& each : *list) each *= machine.yardstick.cost(machine.instance.max_bin());
     }
   }
-  additive *= unit;
-  proof.additive = (additive.get_num() + additive.get_den() - 1) / additive.get_den();
-  proof.prices = std::move(needed);
+}
+
+// How many combinations of a state and zones its runs may reach.
+std::size_t situations_in(const Flowchart& chart) {
+  std::set<std::pair<Flowchart::Index, std::vector<Span>>> all;
+  for (const Flowchart::Node& node : chart.nodes) {
+    if (!node.fork) all.emplace(node.known.state, node.known.spans);
+  }
+  return all.size();
 }
 
 }  // namespace
@@ -107,39 +53,70 @@ RatioProof trivial_ratio(const Instance& instance, Yardstick yardstick, bool any
   return {1, yardstick.cost(instance.max_bin()) / least, {}, {}, 0};
 }
 
-void prove_ratio(const Machine& machine, Budget& budget, RatioProof& proof) {
+void prove_ratio(const Machine& machine, Budget& budget, RatioProof& proof, const ProofParts& parts) {
+  // After so many chains that no run was found to follow, the search only looks for the upper end.
+  constexpr int kMostMisses = 40;
   const Watch watch(budget);
-  std::vector<Prices<Rational>> found;
+  std::vector<ChainOptimum<Rational>> found;
   Rational highest = 1;
+  int misses = parts.lower ? 0 : kMostMisses;
   bool at_start = true;
   const auto settle = [&](const StepSet& set, const ChainOptimum<double>& estimate,
-                          bool whole) -> std::optional<Prices<Rational>> {
+                          bool whole) -> std::optional<ExactWalk::Argument> {
     const bool is_root = std::exchange(at_start, false);
-    if (!whole && !is_root && estimate.prices.ratio > approximate(proof.lower) + 1e-7) return std::nullopt;
+    const Rational& enough = misses < kMostMisses ? proof.lower : highest;
+    if (!whole && !is_root && estimate.prices.ratio > approximate(enough) + 1e-7) return std::nullopt;
     ChainOptimum<Rational> optimum = solve_chain(machine, set, estimate, budget);
-    Rational& ratio = optimum.prices.ratio;
+    const Rational ratio = optimum.prices.ratio;
     if (is_root) proof.upper = std::min(proof.upper, ratio);
-    if (ratio > proof.lower) {
-      if (!whole) return std::nullopt;
+    if (ratio > enough && !whole) return std::nullopt;
+    if (ratio > enough && misses < kMostMisses) {
       if (auto family = family_of(machine, set, optimum, budget)) {
         proof.family = std::move(family);
         proof.lower = ratio;
+      } else {
+        ++misses;
       }
     }
-    ratio = std::max(ratio, proof.lower);
     highest = std::max(highest, ratio);
-    return found.emplace_back(std::move(optimum.prices));
+    optimum.laps.clear();
+    return ExactWalk::argument_of(found.emplace_back(std::move(optimum)), std::max(ratio, enough));
   };
   ExactWalk(machine, machine.tuning, budget).run(approximate(machine.tuning), settle);
   proof.upper = highest;
-  finish(machine, std::move(found), budget, proof);
+  if (!parts.finish_below || highest < *parts.finish_below) finish(machine, found, budget, proof);
 }
 
+// Some runs need a remainder that no multiple of the counts leaves. The modulus is the one that rules out
+// most.
 std::optional<Machine> narrowed_machine(const Machine& machine, Budget& budget) {
-  if (!machine.automaton || machine.any_proportion) return std::nullopt;
-  Automaton automaton = *machine.automaton;
-  if (!drop_nodes_off_multiples(automaton, machine.instance.counts(), budget)) return std::nullopt;
-  return machine_of(machine.instance, machine.yardstick, false, std::move(automaton), budget);
+  constexpr Count kLargestModulus = 12;
+  constexpr Wide kMostCounts = 20'000;
+  constexpr Wide kMostRemainders = 100'000;
+  const CounterProgram& program = *machine.program;
+  const auto made_with = [&](Detail detail) {
+    Machine made =
+        machine_of(machine.instance, machine.yardstick, machine.any_proportion, program, budget, detail);
+    made.strategy = machine.strategy;
+    return made;
+  };
+  Wide counts = 1;
+  for (const Count cap : caps_of(machine.instance)) counts = std::min(counts * (cap + 1), kMostCounts + 1);
+  const bool compares = machine.priced_gauges > 0 || program.first_arrears().back() > 0;
+  if (compares || counts * program.states > kMostCounts || machine.chart.modulus > 1) return std::nullopt;
+  if (!machine.fine) return made_with({true});
+  std::pair<std::size_t, Count> best(situations_in(machine.chart), 1);
+  for (Count modulus = 2; modulus <= kLargestModulus && !machine.any_proportion; ++modulus) {
+    // A count below its cap has just one remainder.
+    Wide remainders = program.states;
+    for (const Count cap : caps_of(machine.instance))
+      remainders = std::min(remainders * (cap + modulus), kMostRemainders + 1);
+    if (remainders > kMostRemainders) break;
+    const Flowchart chart =
+        flowchart_of(program, machine.instance, machine.loads, machine.chart.gauges, modulus, budget);
+    best = std::min(best, {situations_in(chart), modulus});
+  }
+  return best.second == 1 ? std::nullopt : std::optional(made_with({true, best.second}));
 }
 
 }  // namespace gridbound

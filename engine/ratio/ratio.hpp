@@ -1,11 +1,15 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <vector>
 
+#include "engine/ratio/automaton.hpp"
 #include "engine/ratio/family.hpp"
 
 namespace gridbound {
+
+struct Invariant;
 
 // What is proven of a policy's asymptotic competitive ratio, on the whole multiples of the counts in lowest
 // terms or, with any proportion, on all counts.
@@ -17,18 +21,26 @@ struct RatioProof {
   // prices cover every chain. All are in the yardstick's costs.
   std::vector<Prices<Rational>> prices;
   Rational additive;
+  std::shared_ptr<const Invariant> invariant = {};  // the proof of that
 
   bool finished() const { return !prices.empty(); }
+};
+
+// What a caller needs of a proof besides its upper end.
+struct ProofParts {
+  bool lower = true;
+  // It is finished, with its constant, only if the upper end is below this.
+  std::optional<Rational> finish_below = {};
 };
 
 // What holds with no search: ALG pays at most M per item, and OPT at least the items' volume.
 RatioProof trivial_ratio(const Instance& instance, Yardstick yardstick, bool any_proportion);
 
-// Narrows `proof` until it is finished. Its two ends then meet, unless the worst chain is one that no run on
-// those instances is found to follow. Throws Stopped at the end of the budget.
-void prove_ratio(const Machine& machine, Budget& budget, RatioProof& proof);
+// Narrows `proof` until it is finished. Its two ends then meet, unless no run on those instances is found to
+// follow the worst chain. Throws Stopped at the end of the budget.
+void prove_ratio(const Machine& machine, Budget& budget, RatioProof& proof, const ProofParts& parts = {});
 
-// For a proof whose ends differ: the machine without states that no multiple reaches, if it has any such.
+// For a proof whose ends differ: a machine that follows the items left more closely, if one may do better.
 std::optional<Machine> narrowed_machine(const Machine& machine, Budget& budget);
 
 }  // namespace gridbound

@@ -28,7 +28,7 @@ def given(named: dict[str, Any], *others: str) -> dict[str, Any]:
 
 
 def ratio(instance: Instance | None = None, policy: Policies = None, *, any_proportion: bool = False,
-          scale: int | None = None, certificate: File | None = None, **more: Any) -> Any:
+          scale: int | None = None, certificate: File | None = None, rules: File | None = None, **more: Any) -> Any:
     """Each policy's competitive ratio, with the counts as proportions."""
     return by_policy(call("ratio", None, given(locals())), policy)
 

@@ -41,7 +41,7 @@ bool is_true(const std::string& certificate) {
   std::istringstream text(certificate);
   checker::Lines lines(text);
   checker::read_version(lines);
-  lines.next("items");
+  lines.expect("items");
   const checker::Game game(lines);
   const checker::Claim claim = checker::read_claim(lines);
   std::vector<ItemKind> items;

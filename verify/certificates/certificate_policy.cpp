@@ -58,8 +58,7 @@ ListedPolicy certificate_policy(std::istream& input, const Instance& instance) {
     checker::Lines lines(input, {.poll = [used = checker::Int{0}](checker::Int bytes) mutable {
                            Budget::check_watched(std::max<checker::Int>(used += bytes, 0));
                          }});
-    checker::read_version(lines);
-    lines.next();
+    const checker::Int version = checker::read_version(lines);
     if (lines.accept("items")) return read_listed_graph(lines, instance);
     if (lines.accept("tree")) throw InputError("the certificate has no algorithm, only a lower bound");
     // A pair's tree comes before its strategy.
@@ -70,7 +69,7 @@ ListedPolicy certificate_policy(std::istream& input, const Instance& instance) {
       lines.next();
     }
     lines.expect("ratio");
-    return read_scaled_policy(lines, instance);
+    return version == 1 ? read_scaled_policy(lines, instance) : read_listed_program(lines, instance);
   } catch (const checker::Invalid& error) {
     throw InputError(std::string("not a valid certificate of a policy: ") + error.what());
   }

@@ -3,11 +3,13 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include "verify/certificates/certificate_writer.hpp"
+#include "engine/ratio/invariant.hpp"
 #include "verify/certificates/tree_certificate.hpp"
 
 namespace gridbound {
 namespace {
+
+constexpr const char* kRatioHeader = "gridbound-certificate 2\n";
 
 class RatioWriter {
  public:
@@ -23,14 +25,9 @@ class RatioWriter {
     out_ << fmt::format("proportions {}\nclaim {} {} additive {}\n",
                         machine_.any_proportion ? "any" : "fixed", fraction_text(proof.lower),
                         fraction_text(proof.upper), proof.additive.get_str());
-    machine_.strategy ? write_strategy(*machine_.strategy) : write_automaton(*machine_.automaton);
-    for (const Prices<Rational>& prices : proof.prices) {
-      out_ << "prices";
-      for (const auto* list : {&prices.alg, &prices.opt, &prices.thresholds}) {
-        for (const Rational& price : *list) out_ << ' ' << price;
-      }
-      out_ << '\n';
-    }
+    write_program(*machine_.program);
+    write_forms(*proof.invariant);
+    write_nodes(*proof.invariant);
     if (proof.family) write_family(*proof.family);
     out_ << "end\n";
   }
@@ -44,92 +41,148 @@ class RatioWriter {
 
   static std::string listed(const Packing& packing) { return fmt::format(" {}", fmt::join(packing, ",")); }
 
-  void write_automaton(const Automaton& automaton) {
-    out_ << "automaton\n";
-    numbers_.resize(automaton.nodes.size());
-    NodeId written = 0;
-    for (const Machine::Region& region : machine_.phases.front()) {
-      if (!region.nodes.empty()) out_ << "region\n";
-      for (const NodeId id : region.nodes) {
-        numbers_[id] = written++;
-        out_ << "node" << listed(automaton.nodes[id].left) << ' ' << automaton.nodes[id].memory << '\n';
-        for (const Automaton::Answer& answer : automaton.nodes[id].answers)
-          out_ << "upto" << size(answer.bins.hi) << listed(answer.packing) << ' ' << answer.memory << '\n';
+  // In a form, the first count is the scale unless the proportions are free.
+  std::string variable(std::size_t index, const Invariant* invariant = nullptr) const {
+    const std::size_t kinds = machine_.kinds();
+    const std::size_t first_arrears = machine_.program->counter_variable(machine_.program->counters.size());
+    if (index < kinds) return fmt::format("x{}", index);
+    if (index < 2 * kinds)
+      return invariant != nullptr && !machine_.any_proportion ? "t" : fmt::format("n{}", index - kinds);
+    if (invariant == nullptr || index < first_arrears) return fmt::format("c{}", index - 2 * kinds);
+    if (index < invariant->first_opt_variable) return fmt::format("a{}", index - first_arrears);
+    return index < invariant->first_opt_variable + kinds
+               ? fmt::format("y{}", index - invariant->first_opt_variable)
+               : "w";
+  }
+
+  void write_program(const CounterProgram& program) {
+    out_ << fmt::format("program {} {}\n", program.states, program.counters.size());
+    for (const CounterProgram::Rule& rule : program.rules) {
+      out_ << "rule " << rule.state << size(rule.bins.lo) << size(rule.bins.hi) << '\n';
+      for (const Condition& condition : rule.when) {
+        out_ << "when " << condition.constant;
+        for (const auto& [index, factor] : condition.factors) out_ << ' ' << factor << '*' << variable(index);
+        out_ << '\n';
+      }
+      for (const CounterProgram::Option& option : rule.options) {
+        out_ << "option " << option.share << listed(option.packing) << ' ' << option.next;
+        for (const auto& [counter, amount, sets] : option.changes)
+          out_ << (sets ? " set " : " add ") << counter << ' ' << amount;
+        out_ << '\n';
       }
     }
   }
 
-  void write_strategy(const PhasedStrategy& strategy) {
-    out_ << "strategy " << strategy.items_per_scale.text() << '\n';
-    for (const PhasedStrategy::Phase& phase : strategy.phases) {
-      out_ << "phase\n";
-      for (const auto& [counter, amount] : phase.from)
-        out_ << "from " << counter << ' ' << amount.text() << '\n';
-      for (const PhasedStrategy::Rule& rule : phase.rules) {
-        out_ << "rule" << size(rule.bins.lo) << size(rule.bins.hi) << ' ' << rule.gone << '\n';
-        for (const auto& [share, packing, counted] : rule.options)
-          out_ << "option " << share << listed(packing) << (counted ? " counted\n" : "\n");
-      }
-    }
-  }
-
-  void write_lap(const Lap<Rational>& lap, const Rational& amount, bool is_margin) {
-    const Machine::Region& region = machine_.region(lap.step);
-    out_ << (is_margin ? "margin " : "lap ") << amount;
-    if (!is_margin) out_ << ' ' << machine_.step(lap.step).level;
-    if (machine_.automaton) out_ << ' ' << numbers_[region.nodes[lap.node]];
-    out_ << '\n';
-    Machine::Index node = lap.node;
-    for (const auto& bin : lap.bins) {
-      out_ << "bin" << size(bin.size);
-      for (const Machine::Region::Arc& arc : region.arcs) {
-        if (arc.from != node || arc.move != bin.move) continue;
-        node = arc.to;
-        break;
-      }
-      if (machine_.automaton) out_ << ' ' << numbers_[region.nodes[node]];
-      if (!is_margin)
-        out_ << listed(bin.load == Lap<Rational>::kSkips ? Packing(machine_.kinds())
-                                                         : machine_.loads[bin.load]);
+  void write_forms(const Invariant& invariant) {
+    out_ << "modulus " << machine_.chart.modulus << '\n';
+    for (const Invariant::Form& form : invariant.forms) {
+      out_ << "form";
+      for (const auto& [index, factor] : form) out_ << ' ' << factor << '*' << variable(index, &invariant);
       out_ << '\n';
     }
+    for (const Invariant::Sum& sum : invariant.sums) {
+      out_ << "sum " << sum.form;
+      for (const auto& [form, times] : sum.terms) out_ << ' ' << times << '*' << form;
+      out_ << '\n';
+    }
+    for (const auto& [form, bound] : invariant.always) out_ << "always " << form << ' ' << bound << '\n';
+    for (const auto& [rule, option, sum] : invariant.upkeeps)
+      out_ << fmt::format("upkeep {} {} {}\n", rule, option, sum);
+  }
+
+  // What follows a node without a bin comes before it.
+  void number(const Invariant& invariant, Invariant::Index id, std::vector<Invariant::Index>& order) {
+    if (id == Invariant::kNone || numbers_[id] != Invariant::kNone) return;
+    if (invariant.nodes[id].kind != Invariant::Node::Kind::kBin) {
+      for (const Invariant::Edge& edge : invariant.nodes[id].edges) number(invariant, edge.node, order);
+    }
+    numbers_[id] = static_cast<Invariant::Index>(order.size());
+    order.push_back(id);
+  }
+
+  void write_nodes(const Invariant& invariant) {
+    std::vector<Invariant::Index> order;
+    numbers_.assign(invariant.nodes.size(), Invariant::kNone);
+    for (Invariant::Index id = 0; id < invariant.nodes.size(); ++id) number(invariant, id, order);
+    for (const Invariant::Index start : invariant.starts) out_ << "start " << numbers_[start] << '\n';
+    for (const Invariant::Index id : order) {
+      out_ << "node " << (id == 0 ? 0 : invariant.known_at(machine_, id).state)
+           << listed(id == 0 ? Packing(machine_.kinds()) : invariant.known_at(machine_, id).remainders);
+      for (const auto& [form, bound] : invariant.facts_at(machine_, id)) out_ << ' ' << form << ':' << bound;
+      write_step(invariant, invariant.nodes[id]);
+    }
+  }
+
+  void write_step(const Invariant& invariant, const Invariant::Node& node) {
+    const auto edge = [&](std::size_t at) {
+      const auto [target, sums] = node.edges[at];
+      if (target == Invariant::kNone) return std::string("never\n");
+      return fmt::format("to {}{}{}\n", numbers_[target], invariant.sum_lists[sums].empty() ? "" : " ",
+                         fmt::join(invariant.sum_lists[sums], " "));
+    };
+    if (node.kind == Invariant::Node::Kind::kEnd) out_ << "\nstop\n";
+    if (node.kind == Invariant::Node::Kind::kPass) out_ << "\npass " << edge(0);
+    if (node.kind == Invariant::Node::Kind::kFork)
+      out_ << "\nfork " << node.question.form << ' ' << node.question.bound << "\nyes " << edge(0) << "no "
+           << edge(1);
+    if (node.kind != Invariant::Node::Kind::kBin) return;
+    out_ << "\nbin\n";
+    Size last = 0;
+    for (std::size_t at = 0; at < node.edges.size(); ++at) {
+      const Flowchart::Case& each = machine_.chart.nodes[node.chart_node].cases[at];
+      const Flowchart::Answer& answer = machine_.chart.answers[each.answer];
+      if (std::exchange(last, answer.bins.hi) != answer.bins.hi) out_ << "upto" << size(last) << '\n';
+      if (each.short_of != Flowchart::kNone) {
+        out_ << "short " << each.short_of << ' ' << edge(at);
+      } else {
+        out_ << (answer.rule == Flowchart::kNone ? "case none "
+                                                 : fmt::format("case {} {} ", answer.rule, answer.option))
+             << edge(at);
+      }
+    }
+  }
+
+  // Writes the word unless it has been, and returns its number.
+  std::size_t write_word(const Word& word) {
+    if (const auto known = words_.find(&word); known != words_.end()) return known->second;
+    std::string line = "word";
+    for (const auto& [times, part] : word.parts) line += fmt::format(" {}*{}", times, write_word(*part));
+    if (word.bin) {
+      line = "bin" + size(word.bin->size) +
+             listed(word.bin->load == Machine::kNone ? Packing(machine_.kinds())
+                                                     : machine_.loads.packings[word.bin->load]);
+    }
+    const auto [entry, fresh] = word_lines_.try_emplace(line, word_lines_.size());
+    if (fresh) out_ << line << '\n';
+    return words_[&word] = entry->second;
   }
 
   void write_family(const Family& family) {
-    out_ << fmt::format("family {}\n", fmt::join(family.counts, " "));
-    if (machine_.automaton) {
-      for (const auto& [lap, amount] : family.laps) write_lap(lap, amount, false);
-      return;
-    }
-    const std::vector<Stretch> stretches = stretches_of(machine_, family.chain);
-    auto exit = family.chain.exits.begin();
-    for (std::size_t at = 0; at < stretches.size(); ++at) {
-      for (const Family::Amounts* laps : {&family.laps, &family.margin}) {
-        for (const auto& [lap, amount] : *laps) {
-          if (stretches[at].holds(machine_.step(lap.step))) write_lap(lap, amount, laps == &family.margin);
-        }
-      }
-      if (!stretches[at].counter) break;
-      const bool enters = stretches[at + 1].phase != stretches[at].phase;
-      out_ << (enters ? "enter " : "gone ") << (enters ? *exit++ : *stretches[at].counter) << '\n';
-    }
+    out_ << "family";
+    for (const auto& [slope, offset] : family.run_counts) out_ << ' ' << slope << ' ' << offset;
+    out_ << '\n';
+    for (const auto& [times, word] : family.run) write_word(*word);
+    for (const auto& [times, word] : family.run)
+      out_ << "give " << times.slope << ' ' << times.offset << ' ' << write_word(*word) << '\n';
   }
 
   std::ostream& out_;
   const Machine& machine_;
-  std::vector<NodeId> numbers_;  // by node: its place in the listing
+  std::vector<Invariant::Index> numbers_;  // by node: its place in the listing
+  std::map<const Word*, std::size_t> words_;
+  std::map<std::string, std::size_t> word_lines_;
 };
 
 }  // namespace
 
 void write_certificate(std::ostream& out, const Machine& machine, const RatioProof& proof) {
-  out << kCertificateHeader;
+  out << kRatioHeader;
   RatioWriter(out, machine).write(proof);
 }
 
 void write_certificate(std::ostream& out, const ScaledTree& tree, const TreeProof& lower,
                        const Machine& machine, const RatioProof& upper) {
-  out << kCertificateHeader << "optimal\n";
+  out << kRatioHeader << "optimal\n";
   write_tree_proof(out, tree, lower);
   RatioWriter(out, machine).write(upper);
 }

@@ -7,7 +7,7 @@
 
 namespace gridbound {
 
-// The proof must be finished. docs/ratio.md specifies the format.
+// The proof must be finished. docs/ratio-certificates.md specifies the format.
 void write_certificate(std::ostream& out, const Machine& machine, const RatioProof& proof);
 
 // One file for a tree and a strategy on the same items: the best ratio lies between theirs.

@@ -5,7 +5,11 @@
 #include <algorithm>
 #include <map>
 
+#include "engine/model/packings.hpp"
+#include "engine/policies/player.hpp"
+#include "engine/ratio/rule_list.hpp"
 #include "verify/checker/machine.hpp"
+#include "verify/checker/program.hpp"
 
 namespace gridbound {
 namespace {
@@ -47,8 +51,8 @@ struct ListedAutomaton {
 
 class AutomatonPolicy final : public Policy {
  public:
-  AutomatonPolicy(std::shared_ptr<const ListedAutomaton> automaton, ListedSizes sizes)
-      : automaton_(std::move(automaton)), sizes_(sizes) {}
+  AutomatonPolicy(std::shared_ptr<const ListedAutomaton> automaton, ListedSizes sizes, Instance instance)
+      : automaton_(std::move(automaton)), sizes_(sizes), instance_(std::move(instance)) {}
 
   Memory start() const override { return {0}; }
   bool by_class() const override { return true; }
@@ -78,9 +82,34 @@ class AutomatonPolicy final : public Policy {
     return cuts;
   }
 
+  // Where it lists no answer, the rules give some.
+  std::shared_ptr<const CounterProgram> program() const override {
+    AnswerTable table{bin_classes(with_plenty(instance_), extra_cuts()), {}};
+    CounterProgram made{instance_.kinds()};
+    const auto state_of = [&](std::int64_t memory) {
+      if (memory >= std::int64_t{CounterProgram::kMaxStates}) throw InputError("it has too many memories");
+      made.states = std::max(made.states, static_cast<CounterProgram::Index>(memory + 1));
+      return static_cast<CounterProgram::Index>(memory);
+    };
+    for (const auto& [node, answers] : automaton_->nodes) {
+      auto& leaves = table.leaves[{state_of(node.second), node.first}];
+      for (const BinRange& bins : table.ranges) {
+        leaves.emplace_back();
+        if (!instance_.fits(node.first, bins.lo)) continue;
+        Memory memory{node.second};
+        const Packing packing = pack(memory, node.first, bins.lo);
+        require_thrifty(instance_, node.first, bins.lo, packing);
+        leaves.back().push_back({{}, {packing, {}, state_of(memory[0])}});
+      }
+    }
+    made.rules = rules_of(table, instance_);
+    return std::make_shared<CounterProgram>(std::move(made));
+  }
+
  private:
   std::shared_ptr<const ListedAutomaton> automaton_;
   ListedSizes sizes_;
+  Instance instance_;
 };
 
 ListedPolicy read_listed_automaton(checker::Lines& lines, checker::Setting setting) {
@@ -101,7 +130,7 @@ ListedPolicy read_listed_automaton(checker::Lines& lines, checker::Setting setti
     }
   }
   return {[automaton, setting](const Instance& instance) {
-    return std::make_unique<AutomatonPolicy>(automaton, ListedSizes(setting, instance));
+    return std::make_unique<AutomatonPolicy>(automaton, ListedSizes(setting, instance), instance);
   }};
 }
 
@@ -139,7 +168,72 @@ ListedPolicy read_listed_strategy(checker::Lines& lines, checker::Setting settin
           strategy, setting.counts};
 }
 
+std::int64_t modest_number(const Rational& number, std::int64_t most) {
+  if (abs(number) > most) throw InputError("its policy has numbers that are too long to be played");
+  return number.get_num().get_si();
+}
+
+CounterProgram::Rule rule_of(const checker::ListedProgram::Rule& listed, const ListedSizes& sizes,
+                             std::size_t kinds) {
+  CounterProgram::Rule rule{
+      static_cast<CounterProgram::Index>(listed.state), {sizes(listed.lo), sizes(listed.hi)}, {}, {}};
+  for (const auto& [constant, terms] : listed.conditions) {
+    Condition& condition =
+        rule.when.emplace_back(Condition{{}, modest_number(constant, CounterProgram::kMaxFactor)});
+    for (const auto& [variable, factor] : terms) {
+      condition.factors[std::string_view("xnc").find(variable.letter) * kinds + variable.index] =
+          modest_number(factor, CounterProgram::kMaxFactor);
+    }
+  }
+  for (const auto& [share, packing, next, changes] : listed.options) {
+    CounterProgram::Option& option =
+        rule.options.emplace_back(CounterProgram::Option{{packing.begin(), packing.end()},
+                                                         {},
+                                                         static_cast<CounterProgram::Index>(next),
+                                                         modest_number(share, CounterProgram::kMaxAmount)});
+    for (const auto& [counter, change] : changes)
+      option.changes.push_back({static_cast<CounterProgram::Index>(counter),
+                                modest_number(change.amount, CounterProgram::kMaxAmount), change.sets});
+  }
+  return rule;
+}
+
+CounterProgram program_for(const checker::RatioGame& game, const Instance& instance) {
+  const ListedSizes sizes(game.setting, instance);
+  const checker::ListedProgram& listed = game.program;
+  if (listed.states > CounterProgram::kMaxStates || listed.counters > CounterProgram::kMaxCounters ||
+      (listed.states > 1 && listed.arrears > 0))
+    throw InputError("its policy has too many states or counters, or both states and a mix");
+  CounterProgram program{instance.kinds(), {}, {}, static_cast<CounterProgram::Index>(listed.states)};
+  while (program.counters.size() < listed.counters)
+    program.counters.push_back(fmt::format("c{}", program.counters.size()));
+  for (const checker::ListedProgram::Rule& each : listed.rules) {
+    CounterProgram::Rule rule = rule_of(each, sizes, instance.kinds());
+    if (rule.bins.lo > rule.bins.hi) continue;
+    if (std::ranges::any_of(
+            rule.options, [&](const auto& option) { return instance.volume(option.packing) > rule.bins.lo; }))
+      throw InputError("its packings need a larger S");
+    program.rules.push_back(std::move(rule));
+  }
+  return program;
+}
+
 }  // namespace
+
+ListedPolicy read_listed_program(checker::Lines& lines, const Instance& instance) {
+  const auto game = std::make_shared<const checker::RatioGame>(checker::read_ratio_game(lines));
+  const auto counts = [&](const CounterProgram::Rule& rule) {
+    return std::ranges::any_of(rule.when,
+                               [](const Condition& condition) { return condition.factors.size() > 1; });
+  };
+  const bool depends =
+      !game->any_proportion && std::ranges::any_of(program_for(*game, instance).rules, counts);
+  return {[game](const Instance& on) {
+            return std::make_unique<ProgramPolicy>(on,
+                                                   std::make_shared<CounterProgram>(program_for(*game, on)));
+          },
+          std::nullopt, depends ? game->unit : std::vector<Rational>()};
+}
 
 ListedPolicy read_scaled_policy(checker::Lines& lines, const Instance& instance) {
   const checker::Setting setting(lines);

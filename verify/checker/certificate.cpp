@@ -2,6 +2,7 @@
 
 #include <map>
 
+#include "listed_ratio.hpp"
 #include "multiples.hpp"
 #include "ratio.hpp"
 #include "strategies.hpp"
@@ -45,11 +46,11 @@ Verdict check_game(Lines& lines) {
 }
 
 // A tree bounds every algorithm from below, and a strategy the best one from above.
-Verdict check_pair(Lines& lines) {
+Verdict check_pair(Lines& lines, Int version) {
   lines.next("tree");
   const auto [items, below] = check_tree(lines);
   lines.next("ratio");
-  const auto [same, above] = check_ratio(lines);
+  const auto [same, above] = version == 1 ? check_ratio(lines) : check_listed_ratio(lines);
   lines.require(items.scale.has_value() == same.scale.has_value() && items.sizes == same.sizes &&
                     items.counts == same.counts && items.min_bin == same.min_bin &&
                     items.max_bin == same.max_bin,
@@ -62,11 +63,16 @@ Verdict check_pair(Lines& lines) {
 
 }  // namespace
 
-void read_version(Lines& lines) {
+Int read_version(Lines& lines) {
   lines.next("gridbound-certificate");
   const Int version = lines.integer(lines.word(), 1, kMaxNumber);
-  if (version != 1)
-    throw Unreadable("it is of version " + std::to_string(version) + ", and this checker reads version 1");
+  if (version > 2)
+    throw Unreadable("it is of version " + std::to_string(version) +
+                     ", and this checker reads versions 1 and 2");
+  lines.next();
+  if (version == 2 && (lines.accept("items") || lines.accept("tree")))
+    throw Unreadable("it is of version 2, and this checker reads that kind of certificate in version 1");
+  return version;
 }
 
 Claim read_claim(Lines& lines) {
@@ -85,14 +91,13 @@ Claim read_claim(Lines& lines) {
 
 Verdict check(std::istream& input, const Settings& settings) {
   Lines lines(input, settings);
-  read_version(lines);
-  lines.next();
+  const Int version = read_version(lines);
   if (lines.accept("items")) return check_game(lines);
   Verdict verdict;
   if (lines.accept("optimal")) {
-    verdict = check_pair(lines);
+    verdict = check_pair(lines, version);
   } else if (lines.accept("ratio")) {
-    verdict = check_ratio(lines).second;
+    verdict = (version == 1 ? check_ratio(lines) : check_listed_ratio(lines)).second;
   } else {
     lines.expect("tree");
     verdict = check_tree(lines).second;

@@ -5,8 +5,8 @@
 
 namespace gridbound::checker {
 
-// Reads the first line. Fails on anything but a certificate of a known version.
-void read_version(Lines& lines);
+// Reads the first line, and moves on to the second. Fails on anything but a certificate of a known version.
+Int read_version(Lines& lines);
 
 struct Claim {
   ClaimKind kind;

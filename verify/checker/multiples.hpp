@@ -1,4 +1,4 @@
-// Which runs of an automaton are runs on whole multiples of the counts. docs/ratio.md has the arguments.
+// Which runs of an automaton are runs on whole multiples of the counts. Only version 1 needs this.
 #pragma once
 
 #include "machine.hpp"

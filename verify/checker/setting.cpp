@@ -13,14 +13,17 @@ std::string size_text(Size size, bool limit) {
 
 }  // namespace
 
-Rational read_number(Lines& lines) {
-  const std::string word(lines.word());
+Rational number_in(const Lines& lines, std::string_view text) {
   Rational number;
-  lines.require(word.find_first_not_of("-/0123456789") == std::string::npos &&
-                    number.set_str(word, 10) == 0 && number.get_den() > 0,
+  lines.require(text.find_first_not_of("-/0123456789") == std::string::npos &&
+                    number.set_str(std::string(text), 10) == 0 && number.get_den() > 0,
                 "expected a fraction");
   number.canonicalize();
   return number;
+}
+
+Rational read_number(Lines& lines) {
+  return number_in(lines, lines.word());
 }
 
 Rational read_amount(Lines& lines) {

@@ -16,6 +16,7 @@ using Numbers = std::vector<Rational>;
 using Packing = std::vector<Int>;
 using Size = std::pair<Int, Int>;  // a·S + b. It compares as the pair does, and costs a.
 
+Rational number_in(const Lines& lines, std::string_view text);
 Rational read_number(Lines& lines);
 Rational read_amount(Lines& lines);  // not negative
 std::string text_of(const Rational& number);

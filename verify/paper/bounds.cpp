@@ -45,10 +45,8 @@ Rational limit_ratio(const std::string& policy, Count small, Count large, Budget
   const auto make = [&](const Instance& on) { return builtin_policy(policy, on); };
   RatioProof proof = trivial_ratio(instance, large_s, false);
   prove_ratio(
-      policy == "two-phase"
-          ? machine_of(instance, large_s, false, two_phase_strategy(instance), budget)
-          : machine_of(instance, large_s, false, automaton_of(instance, make, false, false, budget), budget),
-      budget, proof);
+      machine_of(instance, large_s, false, program_of(instance, make, {.tested = false}, budget), budget),
+      budget, proof, {.lower = false, .finish_below = 0});
   return proof.upper;
 }
 

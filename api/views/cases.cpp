@@ -1,0 +1,261 @@
+#include "api/views/cases.hpp"
+
+#include <fmt/format.h>
+
+#include <map>
+#include <set>
+
+#include "api/formats/conditions.hpp"
+#include "api/formats/strategy_file.hpp"
+#include "engine/ratio/invariant.hpp"
+
+namespace gridbound::api {
+namespace {
+
+constexpr std::size_t kMostCases = 8;
+constexpr std::size_t kMostStages = 8;  // of a case
+constexpr std::size_t kMostRows = 60;
+
+// Steps of a case in which the gauges have the same prices.
+struct Stage {
+  Machine::Index prices;
+  std::vector<Rational> of_gauges;  // below all cuts
+  bool has_kinks;
+  std::vector<Machine::Index> steps = {};
+};
+
+class CaseWriter {
+ public:
+  explicit CaseWriter(const RatioWords& words)
+      : words_(words),
+        machine_(words.machine),
+        invariant_(*words.proof.invariant),
+        symbols_(words.problem.symbols),
+        names_(machine_.instance, symbols_, machine_.program->counters),
+        unit_(machine_.yardstick.cost(machine_.instance.max_bin())) {
+    for (const Prices<Rational>& prices : invariant_.prices)
+      pricers_.emplace_back(machine_, machine_.tuning, prices);
+  }
+
+  std::string text() {
+    std::map<Machine::Index, std::vector<Stage>> by_argument;
+    for (const Invariant::Use& use : invariant_.uses) add_to(by_argument[use.argument], use);
+    std::vector<std::vector<Stage>> cases;
+    for (auto& [argument, stages] : by_argument) {
+      if (!stages.empty()) cases.push_back(std::move(stages));
+    }
+    // First come those that a run can leave earliest.
+    std::ranges::stable_sort(cases, {},
+                             [](const std::vector<Stage>& stages) { return stages.back().steps.back(); });
+    std::string text = opening(cases.size());
+    for (std::size_t at = 0; at < std::min(cases.size(), kMostCases); ++at)
+      text += case_text(at + 1, cases[at]);
+    if (cases.size() > kMostCases) text += fmt::format("\nThe certificate has all {} cases.\n", cases.size());
+    return text;
+  }
+
+ private:
+  Rational in_costs(const Rational& in_m) const { return words_.cost(in_m * unit_); }
+
+  void add_to(std::vector<Stage>& stages, const Invariant::Use& use) {
+    const Machine::Region& region = machine_.region(use.step);
+    if (region.kind == Machine::Region::Kind::kStart ||
+        (region.left == 0 && machine_.step(use.step).level == machine_.kinds()))
+      return;
+    Stage stage{use.prices, {}, false};
+    for (Machine::Index gauge = 0; gauge < machine_.priced_gauges; ++gauge) {
+      const auto zones = static_cast<Machine::Index>(machine_.gauges()[gauge].cuts.size());
+      stage.of_gauges.push_back(pricers_[use.prices].gauge_price(region, gauge, 0));
+      stage.has_kinks =
+          stage.has_kinks || pricers_[use.prices].gauge_price(region, gauge, zones) != stage.of_gauges.back();
+    }
+    auto found = std::ranges::find_if(stages, [&](const Stage& other) {
+      return other.of_gauges == stage.of_gauges && other.has_kinks == stage.has_kinks &&
+             (!stage.has_kinks || other.prices == stage.prices);
+    });
+    if (found == stages.end()) found = stages.insert(found, std::move(stage));
+    found->steps.push_back(use.step);
+  }
+
+  std::string opening(std::size_t cases) const {
+    const Instance& instance = machine_.instance;
+    const std::string instances =
+        machine_.any_proportion
+            ? "any counts"
+            : "every whole multiple t of " + items_text(instance, lowest_terms(instance.counts()), symbols_);
+    std::string text = fmt::format(
+        "Above: ALG ≤ R·OPT + {} on {}, with R = {}.\nThe policy is credited a price u for each item that it "
+        "packs, and OPT is "
+        "charged a price v.\nThe tables show, for each answer of the policy and the worst bin and packing of "
+        "OPT for it, that\n"
+        "the bin's part of ALG − R·OPT is at most that credit less that charge. Over a whole run "
+        "the\ncharges are at least the credits.",
+        words_.additive(), instances, fraction_text(words_.proof.upper));
+    text += " The additive constant pays for the few bins that lead from one\nsituation to the next.";
+    text += cases > 1 ? " Every run keeps to the situations of one case.\n" : "\n";
+    if (machine_.chart.gauges.first_size == 0) return text;
+    text +=
+        "\nWhat a bin adds to a sum that the rules compare may be credited too. That price falls only where\n"
+        "the sum is at most a constant, and rises only where it is at least one. The sums are:\n";
+    for (std::size_t at = 0; at < machine_.chart.gauges.first_size; ++at)
+      text += fmt::format("  {} = {}\n", gauge_text(at), sum_text(at));
+    return text;
+  }
+
+  std::string gauge_text(std::size_t gauge) const {
+    if (gauge >= machine_.chart.gauges.first_size) return sum_text(gauge);
+    return machine_.chart.gauges.first_size == 1 ? "g" : fmt::format("g{}", gauge + 1);
+  }
+
+  std::string sum_text(std::size_t gauge) const {
+    std::map<std::size_t, Rational> factors;
+    for (const auto& [variable, factor] : machine_.gauges()[gauge].factors)
+      factors[variable] = rational_of(factor);
+    return names_.sum_text(factors, 0, !machine_.any_proportion);
+  }
+
+  std::string signs_text(const Machine::Region& region) const {
+    std::vector<std::string> parts;
+    for (std::size_t at = 0; region.left != 0 && at < machine_.chart.gauges.first_size; ++at) {
+      const Gauge& gauge = machine_.gauges()[at];
+      const Span span = machine_.chart.nodes[region.node].known.spans[at];
+      const bool at_least = has_gauge(region.signs.at_least, at);
+      const bool at_most = has_gauge(region.signs.at_most, at);
+      if ((region.kind == Machine::Region::Kind::kSlide && at == region.slider) || (at_least && at_most)) {
+        parts.push_back(fmt::format("{} {} {}", gauge_text(at),
+                                    at_least && at_most ? "stays near" : "keeps crossing",
+                                    gauge.cuts.front()));
+      } else if (at_least || at_most) {
+        parts.push_back(
+            fmt::format("{} {} {}", gauge_text(at), at_least ? "≥" : "<", at_least ? span.lo : span.hi + 1));
+      }
+    }
+    return fmt::format("{}", fmt::join(parts, "; "));
+  }
+
+  std::string situations_text(const Stage& stage) const {
+    std::vector<std::pair<std::array<std::string, 2>, std::set<Machine::Index>>> rows;
+    for (const Machine::Index step : stage.steps) {
+      const Machine::Region& region = machine_.region(step);
+      const std::array key{
+          region.left == 0 ? "nothing" : sizes_text(region.left, machine_.instance, symbols_),
+          signs_text(region)};
+      auto row = std::ranges::find(rows, key, [](const auto& each) { return each.first; });
+      if (row == rows.end()) row = rows.insert(row, {key, {}});
+      row->second.insert(machine_.step(step).level);
+    }
+    Table table{{"the policy has", "OPT's smallest", "and"}};
+    for (const auto& [key, levels] : rows) {
+      std::vector<std::string> sizes;
+      for (const Machine::Index level : levels)
+        sizes.push_back(level == machine_.kinds() ? "none"
+                                                  : sizes_text(1U << level, machine_.instance, symbols_));
+      table.push_back({key[0], fmt::format("{}", fmt::join(sizes, " or ")), key[1]});
+    }
+    if (std::ranges::all_of(rows, [](const auto& row) { return row.first[1].empty(); })) {
+      for (auto& row : table) row.pop_back();
+    }
+    return rows.size() > kMostRows ? fmt::format("The certificate lists its {} situations.\n", rows.size())
+                                   : table_text(table);
+  }
+
+  std::string gauge_prices_text(const Stage& stage) const {
+    std::string text;
+    for (Machine::Index at = 0; at < machine_.priced_gauges; ++at) {
+      const Gauge& gauge = machine_.gauges()[at];
+      const auto per_one = [&](const Rational& price) {
+        return in_costs(price / rational_of(gauge.unit)).get_str();
+      };
+      if (stage.of_gauges[at] != 0)
+        text += fmt::format("Each 1 that a bin adds to {} is credited {}.\n", gauge_text(at),
+                            per_one(stage.of_gauges[at]));
+      for (std::size_t cut = 0; stage.has_kinks && cut < gauge.cuts.size(); ++cut) {
+        if (const Rational& kink = invariant_.prices[stage.prices].kinks[machine_.first_cut[at] + cut];
+            kink != 0) {
+          text += fmt::format(
+              "From {} up, each 1 added to {} is credited {} more; such bins add at most 0 in all.\n",
+              gauge.cuts[cut], gauge_text(at), per_one(kink));
+        }
+      }
+    }
+    return text;
+  }
+
+  std::string inequalities_text(const Stage& stage) {
+    struct Row {
+      Lap<Rational>::Bin bin;
+      Rational slack;
+    };
+    std::map<std::tuple<Size, Machine::Index, Machine::Index, Packing, Machine::Index>, Row> rows;
+    for (const Machine::Index step : stage.steps) {
+      const auto add = [&](Machine::Index index) {
+        const Machine::Move& move = machine_.moves[index];
+        auto [bin, slack] = pricers_[stage.prices].worst(machine_.step(step), index);
+        if (bin.load == Lap<Rational>::kSkips && item_count(move.packing) == 0) return;
+        const auto [entry, fresh] = rows.try_emplace(
+            {bin.size, move.rule, move.option, move.packing, stage.has_kinks ? move.zone : 0},
+            Row{bin, slack});
+        if (slack > entry->second.slack) entry->second = {bin, slack};
+      };
+      for (const auto& arc : machine_.region(step).arcs) add(arc.move);
+      for (const auto& mix : machine_.region(step).mixes) {
+        for (const auto& option : mix) std::ranges::for_each(option.moves, add);
+      }
+      if (rows.size() > kMostRows) return "The certificate has its inequalities.\n";
+    }
+    Table table{{"bin", "rule", "policy", "OPT", "ALG − R·OPT", "", "credit − charge"}};
+    for (const auto& [key, row] : rows) {
+      const Machine::Move& move = machine_.moves[row.bin.move];
+      const Rational cost = words_.cost(machine_.yardstick.cost(row.bin.size));
+      const Rational part = (item_count(move.packing) > 0 ? cost : 0) -
+                            (row.bin.load == Lap<Rational>::kSkips ? 0 : Rational(cost * words_.proof.upper));
+      const bool is_mix =
+          move.rule != Machine::kNone && machine_.program->rules[move.rule].options.size() > 1;
+      table.push_back({size_text(row.bin.size, symbols_),
+                       move.rule == Machine::kNone ? "-" : std::to_string(move.rule + 1),
+                       words_.packing_text(move.packing), words_.load_text(row.bin.load), part.get_str(),
+                       row.slack == 0 ? "=" : (row.slack < 0 ? "<" : ">"),
+                       Rational(part - in_costs(row.slack)).get_str() +
+                           (row.slack <= 0 ? ""
+                                           : (is_mix ? ", made up by the rule's other packings"
+                                                     : ", made up before the state recurs"))});
+    }
+    return rows.empty() ? "" : table_text(table);
+  }
+
+  std::string case_text(std::size_t number, const std::vector<Stage>& stages) {
+    const Prices<Rational>& prices = invariant_.prices[stages.front().prices];
+    std::array<std::vector<std::string>, 2> lists;
+    for (std::size_t kind = 0; kind < machine_.kinds(); ++kind) {
+      lists[0].push_back(in_costs(prices.alg[kind]).get_str());
+      lists[1].push_back(in_costs(prices.opt[kind]).get_str());
+    }
+    std::string text = fmt::format("\nCase {}: for the sizes {}, u = ({}) and v = ({}).\n", number,
+                                   sizes_text(~0U, machine_.instance, symbols_), fmt::join(lists[0], ", "),
+                                   fmt::join(lists[1], ", "));
+    for (std::size_t at = 0; at < std::min(stages.size(), kMostStages); ++at) {
+      text += (stages.size() > 1 ? fmt::format("\n{}.{} ", number, at + 1) : "") + "In these situations:\n" +
+              situations_text(stages[at]) + gauge_prices_text(stages[at]) + '\n' +
+              inequalities_text(stages[at]);
+    }
+    return stages.size() > kMostStages
+               ? text + fmt::format("\nThe certificate has all {} parts of this case.\n", stages.size())
+               : text;
+  }
+
+  const RatioWords& words_;
+  const Machine& machine_;
+  const Invariant& invariant_;
+  const Symbols& symbols_;
+  VariableNames names_;
+  Rational unit_;  // the cost of M
+  std::deque<Pricer<Rational>> pricers_;
+};
+
+}  // namespace
+
+std::string cases_text(const RatioWords& words) {
+  return CaseWriter(words).text();
+}
+
+}  // namespace gridbound::api

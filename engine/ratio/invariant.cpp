@@ -1,0 +1,297 @@
+#include "engine/ratio/invariant.hpp"
+
+#include <algorithm>
+#include <set>
+
+#include "engine/ratio/potentials.hpp"
+
+namespace gridbound {
+namespace {
+
+// Unfolds the flowchart by OPT's level and by the prices that a run still needs, and then finds the least
+// bounds of their potentials as longest paths.
+class InvariantBuilder {
+ public:
+  using Index = Invariant::Index;
+  using Kind = Invariant::Node::Kind;
+  using PriceIds = ChainWalk<Rational>::PriceIds;
+
+  InvariantBuilder(const Machine& machine, ChainWalk<Rational>& walk, Budget& budget)
+      : machine_(machine),
+        chart_(machine.chart),
+        walk_(walk),
+        budget_(budget),
+        memory_(budget),
+        potentials_(machine, walk, made_) {}
+
+  Invariant build(const PriceIds& prices) {
+    made_.sum_lists.emplace_back();
+    links_.push_back({0, {}, 0});
+    made_.holdings.push_back({potentials_.excess_form()});
+    holdings_.emplace_back();
+    made_.nodes.push_back({Kind::kEnd, Invariant::kNone, static_cast<Index>(machine_.kinds()), 0, {0}});
+    const Index first = holding_id(0, prices, 0);
+    while (made_.starts.size() < chart_.starts.size()) {
+      made_.starts.push_back(static_cast<Index>(made_.nodes.size()));
+      made_.nodes.push_back({Kind::kPass, Invariant::kNone, 0, first,
+                             std::vector<Rational>(holdings_[first].potentials.size())});
+    }
+    for (Index id = 1; id < made_.nodes.size(); ++id) expand(id);
+    find_bounds();
+    for (Invariant::Node& node : made_.nodes) {
+      for (Invariant::Edge& edge : node.edges) edge.sums = links_[edge.sums].sums;
+    }
+    list_uses();
+    return std::move(made_);
+  }
+
+ private:
+  // In a slide, the run also holds the prices that it needs if this was its last crossing. They come second.
+  struct Holding {
+    Index step;
+    PriceIds prices;
+    Index zone;
+    Index last_step;
+    PriceIds last_prices;
+    std::vector<Index> potentials;
+  };
+  // How a holding's bounds follow from those before. Until the end, an edge's `sums` is one of these; the
+  // first changes nothing.
+  struct Link {
+    Index holding;
+    std::vector<std::pair<std::size_t, Rational>> sources;  // with the loss
+    Index sums;
+  };
+
+  PriceIds needed(const PriceIds& held, Index from, const Machine::Successor& to) {
+    return walk_.covered(to.step, walk_.after(held, from, to)).value();
+  }
+
+  Index holding_id(Index step, const PriceIds& prices, Index zone) {
+    const auto [entry, fresh] = holding_ids_.try_emplace({step, prices, zone}, holdings_.size());
+    if (!fresh) return entry->second;
+    Holding holding{step, prices, zone, step, prices, {}};
+    for (const Index each : prices) holding.potentials.push_back(potentials_.potential_id(each, step, zone));
+    if (machine_.region(step).kind == Machine::Region::Kind::kSlide) {
+      const auto [slide, level] = machine_.step(step);
+      holding.last_step = machine_.id({machine_.after_slide(slide, zone), level});
+      holding.last_prices = needed(
+          prices, step, *std::ranges::find(walk_.next(step), holding.last_step, &Machine::Successor::step));
+      for (const Index each : holding.last_prices)
+        holding.potentials.push_back(potentials_.potential_id(each, holding.last_step, zone));
+    }
+    std::vector<Index>& forms = made_.holdings.emplace_back();
+    for (const Index each : holding.potentials) forms.push_back(potentials_[each].form);
+    memory_.grow(1'000 * (1 + forms.size()));
+    holdings_.push_back(std::move(holding));
+    return entry->second;
+  }
+
+  // Each potential comes from its own prices if it can, so that no cycle of a slide loses anything.
+  Index link_to(Index from, Index to, const std::vector<Span>& spans, bool from_last) {
+    const Holding& source = holdings_[from];
+    const std::size_t end = from_last ? source.potentials.size() : source.prices.size();
+    const std::size_t begin = end - (from_last ? source.last_prices : source.prices).size();
+    Link link{to, {}, static_cast<Index>(made_.sum_lists.size())};
+    std::vector<Index>& sums = made_.sum_lists.emplace_back();
+    for (const Index target : holdings_[to].potentials) {
+      std::optional<std::pair<std::size_t, Potentials::Derivation>> best;
+      for (std::size_t at = begin; at < end; ++at) {
+        const auto way = potentials_.derive(source.potentials[at], target, spans);
+        const bool is_own = potentials_[source.potentials[at]].prices == potentials_[target].prices;
+        if (way && (!best || is_own || way->loss < best->second.loss)) best.emplace(at, *way);
+        if (way && is_own) break;
+      }
+      link.sources.emplace_back(best.value().first, best->second.loss);
+      if (best->second.sum != Invariant::kNone) sums.push_back(best->second.sum);
+    }
+    memory_.grow(200 * (1 + link.sources.size()));
+    links_.push_back(std::move(link));
+    return static_cast<Index>(links_.size() - 1);
+  }
+
+  Index link_on_arrival(Index from, Flowchart::Edge edge) {
+    const auto [entry, fresh] = arrival_links_.try_emplace({from, edge.arrival}, 0);
+    if (!fresh) return entry->second;
+    memory_.grow(64);
+    const Holding held = holdings_[from];
+    const std::vector<Span>& spans = chart_.arrivals[edge.arrival];
+    const auto [region, level] = machine_.step(held.step);
+    const Index entered = machine_.region_of[edge.node];
+    const Machine::Region& there = machine_.regions[entered];
+    const bool slides = there.slider != Machine::kNone && machine_.regions[region].slider != Machine::kNone &&
+                        machine_.slide_after(entered) == machine_.slide_after(region);
+    if (entered == region || (slides && there.zone == held.zone)) return 0;
+    if (!slides) {
+      const Index step = machine_.id({entered, level});
+      const PriceIds prices = needed(held.last_prices, held.last_step, {step, Signs::of(spans)});
+      return entry->second = link_to(from, holding_id(step, prices, there.zone), spans, true);
+    }
+    const Index slide = machine_.id({machine_.slide_after(entered), level});
+    const PriceIds prices =
+        slide == held.step ? held.prices : needed(held.prices, held.step, {slide, Signs::of(spans)});
+    return entry->second = link_to(from, holding_id(slide, prices, there.zone), spans, false);
+  }
+
+  // A run that comes to a node that waits first finds OPT's level.
+  Index node_id(Index chart_node, Index level, Index holding, bool knows_level) {
+    const Flowchart::Node& node = chart_.nodes[chart_node];
+    const Kind kind =
+        node.fork || (!knows_level && level < machine_.kinds())
+            ? Kind::kFork
+            : (level == machine_.kinds() && machine_.regions[machine_.region_of[chart_node]].left == 0
+                   ? Kind::kPass
+                   : Kind::kBin);
+    const auto [entry, fresh] = node_ids_.try_emplace({chart_node, holding, kind}, made_.nodes.size());
+    if (fresh) made_.nodes.push_back({kind, chart_node, level, holding});
+    return entry->second;
+  }
+
+  Invariant::Edge follow(const Invariant::Node& from, Flowchart::Edge edge) {
+    if (edge.node == Invariant::kNone) return {Invariant::kNone, 0};
+    const Index link = chart_.nodes[edge.node].fork ? 0 : link_on_arrival(from.holding, edge);
+    return {node_id(edge.node, from.level, link == 0 ? from.holding : links_[link].holding, false), link};
+  }
+
+  Invariant::Edge next_level(const Invariant::Node& from) {
+    const Holding held = holdings_[from.holding];
+    const Machine::Successor to = walk_.next(held.last_step).front();
+    const Index holding = holding_id(to.step, needed(held.last_prices, held.last_step, to), held.zone);
+    return {node_id(from.chart_node, from.level + 1, holding, false),
+            link_to(from.holding, holding, chart_.nodes[from.chart_node].known.spans, true)};
+  }
+
+  Invariant::Edge to_end(const Invariant::Node& from) {
+    links_.push_back({0, {{0, 0}}, static_cast<Index>(made_.sum_lists.size())});
+    made_.sum_lists.push_back({potentials_.final_sum(holdings_[from.holding].potentials.front())});
+    return {0, static_cast<Index>(links_.size() - 1)};
+  }
+
+  void expand(Index id) {
+    budget_.check();
+    Invariant::Node node = made_.nodes[id];
+    if (node.kind == Kind::kPass) {
+      node.edges = {node.chart_node == Invariant::kNone ? follow(node, chart_.starts[id - 1].second)
+                                                        : to_end(node)};
+    } else if (node.kind == Kind::kBin) {
+      for (const Flowchart::Case& each : chart_.nodes[node.chart_node].cases)
+        node.edges.push_back(follow(node, each.edge));
+    } else if (const std::optional<Flowchart::Fork>& fork = chart_.nodes[node.chart_node].fork) {
+      node.question = {made_.plain_forms[fork->gauge][0], -rational_of(fork->cut)};
+      node.edges = {follow(node, fork->above), follow(node, fork->below)};
+    } else {
+      node.question = {made_.plain_forms[machine_.gauges().size() + node.level][0], -1};
+      node.edges = {{node_id(node.chart_node, node.level, node.holding, true), 0}, next_level(node)};
+    }
+    memory_.grow(3 * sizeof node + node.edges.size() * sizeof(Invariant::Edge) +
+                 100 * made_.holdings[node.holding].size());
+    made_.nodes[id] = std::move(node);
+  }
+
+  // Whether some bound of the target rose.
+  bool relax(const Invariant::Node& node, std::size_t index) {
+    const Invariant::Edge edge = node.edges[index];
+    const Link& link = links_[edge.sums];
+    std::vector<Rational>& bounds = made_.nodes[edge.node].bounds;
+    bool rose = false;
+    for (std::size_t at = 0; at < made_.holdings[made_.nodes[edge.node].holding].size(); ++at) {
+      const std::size_t source = edge.sums == 0 ? at : link.sources[at].first;
+      reached_ = node.bounds[source];
+      if (edge.sums != 0) reached_ += link.sources[at].second;
+      if (node.kind == Kind::kBin) {
+        reached_ += potentials_.rise(holdings_[node.holding].potentials[source], node.level,
+                                     chart_.nodes[node.chart_node].cases[index],
+                                     machine_.regions[machine_.region_of[node.chart_node]].left);
+      }
+      if (at < bounds.size() && reached_ <= bounds[at]) continue;
+      (at < bounds.size() ? bounds[at] : bounds.emplace_back()) = reached_;
+      rose = true;
+    }
+    return rose;
+  }
+
+  // Earlier steps go first, and within one the nodes take turns.
+  void find_bounds() {
+    std::set<std::tuple<Index, Index, std::uint64_t, Index>> open;  // level, region, turn, node
+    std::vector<bool> is_open(made_.nodes.size());
+    std::uint64_t turn = 0;
+    const auto reopen = [&](Index id) {
+      const Invariant::Node& node = made_.nodes[id];
+      if (id > 0 && !is_open[id])
+        open.emplace(node.level, machine_.step(holdings_[node.holding].step).region, ++turn, id);
+      is_open[id] = true;
+    };
+    std::ranges::for_each(made_.starts, reopen);
+    while (!open.empty()) {
+      budget_.check();
+      const Index id = std::get<3>(open.extract(open.begin()).value());
+      is_open[id] = false;
+      const Invariant::Node& node = made_.nodes[id];
+      for (std::size_t at = 0; at < node.edges.size(); ++at) {
+        if (node.edges[at].node != Invariant::kNone && relax(node, at)) reopen(node.edges[at].node);
+      }
+    }
+  }
+
+  void list_uses() {
+    std::set<std::pair<Index, Index>> uses;
+    for (const Holding& holding : std::span(holdings_).subspan(1)) {
+      for (const Index prices : holding.prices) uses.emplace(holding.step, prices);
+      for (const Index prices : holding.last_prices) uses.emplace(holding.last_step, prices);
+    }
+    std::map<Index, Index> numbers;
+    for (const auto& [step, prices] : uses) {
+      const auto [entry, fresh] = numbers.try_emplace(prices, numbers.size());
+      if (fresh) made_.prices.push_back(walk_.pricer(prices).prices());
+      made_.uses.push_back({entry->second, step, walk_.first_of(prices)});
+    }
+  }
+
+  const Machine& machine_;
+  const Flowchart& chart_;
+  ChainWalk<Rational>& walk_;
+  Budget& budget_;
+  Reservation memory_;
+  Invariant made_;
+  Potentials potentials_;
+  std::vector<Holding> holdings_;
+  std::vector<Link> links_;
+  std::map<std::tuple<Index, PriceIds, Index>, Index> holding_ids_;
+  std::map<std::pair<Index, Index>, Index> arrival_links_;
+  std::map<std::tuple<Index, Index, Kind>, Index> node_ids_;
+  Rational reached_;
+};
+
+}  // namespace
+
+const Flowchart::Knowledge& Invariant::known_at(const Machine& machine, Index node) const {
+  const Index own = nodes[node].chart_node;
+  return own == kNone ? machine.chart.starts[node - 1].first : machine.chart.nodes[own].known;
+}
+
+std::vector<Invariant::Fact> Invariant::facts_at(const Machine& machine, Index id) const {
+  const Node& node = nodes[id];
+  std::vector<Fact> facts;
+  const std::size_t gauges = machine.gauges().size();
+  for (std::size_t at = 0; at < gauges; ++at) {
+    const bool is_size = at >= machine.chart.gauges.first_size;
+    const Span span =
+        node.kind != Node::Kind::kEnd ? known_at(machine, id).spans[at] : (is_size ? Span{0, 0} : Span());
+    if (span.has_lo() && (!is_size || span.lo > 0))
+      facts.push_back({plain_forms[at][0], -rational_of(span.lo)});
+    if (span.has_hi()) facts.push_back({plain_forms[at][1], rational_of(span.hi)});
+  }
+  for (std::size_t kind = 0; kind < node.level; ++kind) facts.push_back({plain_forms[gauges + kind][1], 0});
+  if (node.kind == Node::Kind::kBin && node.level < machine.kinds())
+    facts.push_back({plain_forms[gauges + node.level][0], -1});
+  for (std::size_t at = 0; at < node.bounds.size(); ++at)
+    facts.push_back({holdings[node.holding][at], node.bounds[at]});
+  return facts;
+}
+
+Invariant invariant_of(const Machine& machine, ChainWalk<Rational>& walk,
+                       const ChainWalk<Rational>::PriceIds& prices, Budget& budget) {
+  return InvariantBuilder(machine, walk, budget).build(prices);
+}
+
+}  // namespace gridbound

@@ -1,0 +1,80 @@
+#pragma once
+
+#include <map>
+#include <vector>
+
+#include "engine/ratio/chain_walk.hpp"
+
+namespace gridbound {
+
+// The proof of an upper end, as inequalities that hold at each node of a graph that every run follows. Each
+// comes from those of the node before by adding multiples. docs/ratio-certificates.md has the meaning.
+struct Invariant {
+  using Index = std::uint32_t;
+  static constexpr Index kNone = Machine::kNone;
+
+  // By variable: those of a gauge, with the arrears among the counters; then OPT's items left, and ALG −
+  // R·OPT.
+  using Form = std::map<std::size_t, Rational>;
+  struct Fact {
+    Index form;
+    Rational bound;  // the form is at most this
+  };
+  // A form, as a sum of positive multiples of others.
+  struct Sum {
+    Index form;
+    std::vector<std::pair<Index, Rational>> terms;
+  };
+  // Prices in the step for which they hold.
+  struct Use {
+    Index prices;
+    Index step;
+    Index argument;  // the same for prices that differ only for gauges
+  };
+  struct Edge {
+    Index node;  // kNone if the remainders rule it out
+    Index sums;  // the list of those that it needs
+  };
+  struct Node {
+    enum class Kind { kPass, kFork, kBin, kEnd };
+    Kind kind;
+    Index chart_node;  // kNone for the end, and for the starts, which follow it
+    Index level;
+    Index holding;
+    std::vector<Rational> bounds = {};  // by form of the holding
+    Fact question = {};                 // a fork's first edge is for where this holds
+    std::vector<Edge> edges = {};       // at a bin, one for each case of the chart's node
+  };
+  // How an option of a rule keeps its own arrears from falling too low.
+  struct Upkeep {
+    Index rule;
+    Index option;
+    Index sum;
+  };
+
+  std::size_t first_opt_variable = 0;
+  std::vector<Form> forms;
+  std::vector<Sum> sums;
+  std::vector<std::vector<Index>> sum_lists;
+  std::vector<std::vector<Index>> holdings;  // forms that have ALG − R·OPT
+  std::vector<Fact> always;
+  std::vector<Upkeep> upkeeps;
+  std::vector<Node> nodes;  // the first is the end
+  std::vector<Index> starts;
+  // By gauge and then by size of OPT's: the form of its negative, and its own.
+  std::vector<std::array<Index, 2>> plain_forms;
+
+  std::vector<Prices<Rational>> prices;  // in units of M
+  std::vector<Use> uses;                 // in the order of a run
+
+  const Rational& additive() const { return nodes.front().bounds.front(); }
+  // Not for the end.
+  const Flowchart::Knowledge& known_at(const Machine& machine, Index node) const;
+  std::vector<Fact> facts_at(const Machine& machine, Index id) const;
+};
+
+// The prices to start with must cover every chain, with one ratio.
+Invariant invariant_of(const Machine& machine, ChainWalk<Rational>& walk,
+                       const ChainWalk<Rational>::PriceIds& prices, Budget& budget);
+
+}  // namespace gridbound
