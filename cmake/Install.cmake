@@ -20,6 +20,7 @@ install(FILES cmake/GridboundConfig.cmake ${PROJECT_BINARY_DIR}/GridboundConfigV
 
 install(DIRECTORY verify/coq DESTINATION ${CMAKE_INSTALL_DATADIR}/gridbound FILES_MATCHING PATTERN *.v)
 install(PROGRAMS verify/coq/gridbound-coq TYPE BIN)
+install(PROGRAMS verify/check_certificate.py DESTINATION ${CMAKE_INSTALL_DATADIR}/gridbound)
 
 set(documents ${CMAKE_INSTALL_DATADIR}/doc/gridbound)
 install(DIRECTORY docs examples DESTINATION ${documents})

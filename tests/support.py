@@ -6,6 +6,7 @@ import os
 import shlex
 import shutil
 import subprocess
+import sys
 import tempfile
 import unittest
 from fractions import Fraction
@@ -16,12 +17,18 @@ DATA = ROOT / "tests" / "data"
 BUILD = Path(os.environ.get("GRIDBOUND_BUILD", ROOT / "build"))
 GRIDBOUND = str(BUILD / "bin" / "gridbound")
 CHECKER = str(BUILD / "bin" / "gridbound-check")
+# Isolated and without site packages, so it has only the standard library.
+CHECKERS = [[CHECKER], [sys.executable, "-I", "-S", ROOT / "verify" / "check_certificate.py"]]
+
+
+def table(name):
+    with open(DATA / name, newline="") as file:
+        return list(csv.reader(file, delimiter="\t"))[1:]
 
 
 def reference_rows(command):
     """(arguments, field, value), as independent programs found them."""
-    with open(DATA / "reference.tsv", newline="") as file:
-        rows = [row for row in csv.reader(file, delimiter="\t") if row[0].startswith(command + " ")]
+    rows = [row for row in table("reference.tsv") if row[0].startswith(command + " ")]
     assert rows
     return rows
 
@@ -54,6 +61,22 @@ class ProgramTest(unittest.TestCase):
         self.assertEqual(done.stdout, "", line)
         for mention in mentions:
             self.assertIn(mention, done.stderr, line)
+
+    def proven(self, line, checkers=CHECKERS):
+        """The result of `ratio`, whose certificate is left in c.cert."""
+        result = self.answer(line + " --certificate c.cert")["results"][0]
+        for checker in checkers:
+            self.assertIn(result["upper"], self.call([*checker, "c.cert"]).stdout, line)
+        return result
+
+    def replays(self, result, flags):
+        """The family's member has the ratio that it should tend to, within half a percent."""
+        self.write("bins", str(result["bins"]))
+        replayed = self.answer(f"replay {listed(result['instance']['items'])} {flags} --bins-file bins")["results"][0]
+        self.assertEqual(replayed["alg"], result["alg"])
+        self.assertLessEqual(replayed["opt"], result["opt_upper"])
+        self.assertAlmostEqual(Fraction(replayed["ratio"]), Fraction(result["lower"]), delta=0.005, msg=flags)
+        self.assertAlmostEqual(Fraction(result["alg"], result["opt_upper"]), Fraction(result["lower"]), delta=0.01, msg=flags)
 
     def keeps_to(self, claim, items, flags, largest):
         """No bins make the policy pay more than upper·OPT + additive, at small scales and with about `largest` items.

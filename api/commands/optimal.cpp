@@ -1,6 +1,8 @@
 #include "api/commands/optimal.hpp"
 
 #include "api/formats/certificate_file.hpp"
+#include "api/system/files.hpp"
+#include "verify/certificates/coq_theorem.hpp"
 #include "verify/certificates/ratio_certificate.hpp"
 
 namespace gridbound::api {
@@ -17,6 +19,13 @@ OptimalResult run(const OptimalRequest& request, Budget& budget) {
 void write_certificate(const std::string& path, const OptimalResult& result) {
   write_certificate_file(path, [&](std::ostream& out) {
     write_certificate(out, result.below.value().scaled, result.below->proof, *result.above.value().machine,
+                      result.above->proof);
+  });
+}
+
+void write_coq_theorem(const std::string& path, const OptimalResult& result) {
+  write_file(path, [&](std::ostream& out) {
+    write_coq_theorem(out, result.below.value().scaled, result.below->proof, *result.above.value().machine,
                       result.above->proof);
   });
 }

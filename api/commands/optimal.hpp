@@ -23,6 +23,7 @@ Json json_of(const OptimalResult& result);
 // These need both sides.
 std::string page_of(const OptimalResult& result);
 void write_certificate(const std::string& path, const OptimalResult& result);
+void write_coq_theorem(const std::string& path, const OptimalResult& result);
 
 // The two files' texts.
 std::string tree_text(const MatchingPair::Below& below, const Problem& problem);

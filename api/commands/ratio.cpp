@@ -5,6 +5,8 @@
 #include "api/formats/certificate_file.hpp"
 #include "api/formats/errors.hpp"
 #include "api/formats/strategy_file.hpp"
+#include "api/system/files.hpp"
+#include "verify/certificates/coq_theorem.hpp"
 #include "verify/certificates/ratio_certificate.hpp"
 
 namespace gridbound::api {
@@ -128,6 +130,14 @@ RatioResult run(const RatioRequest& request, Budget& budget) {
     });
     if (stopped) result.stopped = stopped;
   }
+  if (request.adversary && !result.stopped) {
+    budget.begin_stage("branching");
+    RationalInterval proven = trivial_interval(*request.adversary);
+    result.stopped = until_stopped([&] {
+      result.forced.emplace(*request.adversary,
+                            prove(*request.adversary, Algorithms::kDeterministic, budget, proven));
+    });
+  }
   return result;
 }
 
@@ -135,6 +145,14 @@ void write_certificate(const std::string& path, const RatioResult& result) {
   const RatioResult::Answer& answer = result.answers.front();
   write_certificate_file(path,
                          [&](std::ostream& out) { write_certificate(out, *answer.machine, answer.proof); });
+}
+
+void write_coq_theorem(const std::string& path, const RatioResult& result) {
+  const RatioResult::Answer& answer = result.answers.front();
+  write_file(path, [&](std::ostream& out) {
+    if (!result.forced) return write_coq_theorem(out, *answer.machine, answer.proof);
+    write_coq_theorem(out, result.forced->first, result.forced->second, *answer.machine, answer.proof);
+  });
 }
 
 }  // namespace gridbound::api

@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "adversaries/tree/prove.hpp"
 #include "api/commands/problem.hpp"
 #include "api/formats/json.hpp"
 #include "engine/ratio/member.hpp"
@@ -22,8 +23,9 @@ struct RatioSubject {
 struct RatioRequest {
   std::vector<RatioSubject> subjects;
   bool any_proportion = false;
-  std::optional<std::int64_t> scale = {};  // also give the family's sequence for this
-  bool lower_only = false;                 // the proofs are not finished
+  std::optional<std::int64_t> scale = {};    // also give the family's sequence for this
+  bool lower_only = false;                   // the proofs are not finished
+  std::optional<ScaledTree> adversary = {};  // on the same items; also prove what it forces
 };
 
 struct RatioResult {
@@ -40,6 +42,7 @@ struct RatioResult {
   std::vector<Answer> answers;
   bool any_proportion;
   std::optional<Stopped> stopped;
+  std::optional<std::pair<ScaledTree, TreeProof>> forced = {};
 };
 
 inline Yardstick yardstick_of(const Problem& problem) {
@@ -54,5 +57,7 @@ Json json_of(const RatioResult& result);
 std::string rules_text(const RatioResult& result);
 // Of the first answer, which must be finished.
 void write_certificate(const std::string& path, const RatioResult& result);
+// The same, with the adversary's bound if there is one.
+void write_coq_theorem(const std::string& path, const RatioResult& result);
 
 }  // namespace gridbound::api

@@ -15,6 +15,7 @@ struct OptimalFiles {
   std::optional<std::string> tree;
   std::optional<std::string> certificate;
   std::optional<std::string> html;
+  std::optional<std::string> coq;
 };
 
 Report report_optimal(OptimalRequest request, const OptimalFiles& files, Budget& budget) {
@@ -39,6 +40,7 @@ Report report_optimal(OptimalRequest request, const OptimalFiles& files, Budget&
   });
   report.add_file("certificate", files.certificate,
                   [result](const std::string& path) { write_certificate(path, *result); });
+  report.add_file("coq", files.coq, [result](const std::string& path) { write_coq_theorem(path, *result); });
   report.add_file("html", files.html,
                   [result](const std::string& path) { write_file(path, page_of(*result)); });
   return report;
@@ -55,8 +57,8 @@ Task read_optimal(const Arguments& arguments) {
   request.options.seed = arguments.integer("seed", 0, kMost).value();
   request.options.rounds = arguments.integer("rounds", 0, kMost);
   const OptimalFiles files{arguments.output_path("checkpoint"), arguments.output_path("strategy"),
-                           arguments.output_path("tree"), arguments.output_path("certificate"),
-                           arguments.output_path("html")};
+                           arguments.output_path("tree"),       arguments.output_path("certificate"),
+                           arguments.output_path("html"),       arguments.output_path("coq")};
   if (files.checkpoint) blaming(field("checkpoint"), [&] { read_checkpoint(*files.checkpoint, request); });
   return {[request, files](Budget& budget) { return report_optimal(request, files, budget); },
           instance_json(instance, request.problem.symbols), instance.kinds()};
@@ -72,6 +74,7 @@ Command optimal_command() {
               Options{output_option("strategy", "save the algorithm as a strategy file"),
                       output_option("tree", "save the adversary as a batch tree"),
                       certificate_option(),
+                      coq_option("both bounds"),
                       output_option("html", "write a page with the two side by side"),
                       output_option("checkpoint", "keep both in this file, and go on from it"),
                       {"seed", "N", "the random seed", std::to_string(OptimalOptions().seed)},

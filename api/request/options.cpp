@@ -103,6 +103,10 @@ Option certificate_option() {
   return output_option("certificate", "write a proof for gridbound-check; a name in .zst compresses it");
 }
 
+Option coq_option(const std::string& what) {
+  return output_option("coq", "write " + what + " as a Coq theorem, for gridbound-coq");
+}
+
 Option dot_option(const std::string& what) {
   return output_option("dot", "write " + what + " as a Graphviz graph");
 }

@@ -79,6 +79,7 @@ void require_separate_files(const Options& options, const Arguments& arguments);
 
 Option output_option(std::string name, std::string help, std::string value = "FILE");
 Option certificate_option();
+Option coq_option(const std::string& what);
 Option dot_option(const std::string& what);
 Option plot_option(const std::string& what);
 // The file of "plot", if given, after a check of its type, its folder and gnuplot.

@@ -50,7 +50,7 @@ Command prove_command() {
            {"randomized", "", "find weights on the paths, and prove a bound for randomized algorithms"},
            min_bin_option(),
            certificate_option(),
-           output_option("coq", "write the bound as a Coq theorem, for gridbound-coq"),
+           coq_option("the bound"),
            dot_option("the tree")},
           {"examples/adversaries/four-thirds.toml",
            "examples/adversaries/four-thirds.toml -S 100 --certificate tree.cert"},

@@ -2,11 +2,25 @@
 #include "api/request/command.hpp"
 #include "api/request/policies.hpp"
 #include "api/request/problem.hpp"
+#include "api/request/trees.hpp"
 #include "api/system/files.hpp"
 #include "engine/policies/builtin.hpp"
+#include "verify/certificates/coq_setting.hpp"
 
 namespace gridbound::api {
 namespace {
+
+ScaledTree read_adversary(const std::string& path, const Problem& problem, const Arguments& arguments) {
+  const TreeFile file = read_tree(path, arguments);
+  ScaledTree tree = file.scaled(problem.symbols.limit ? std::nullopt : std::optional(problem.symbols.s));
+  const CoqSetting its(tree);
+  const CoqSetting asked(problem.instance, yardstick_of(problem));
+  if (!its.has_game_of(asked))
+    throw InputError("the tree has other sizes or other bounds on bins than the question");
+  if (its.unit != asked.unit && !arguments.has("any-proportion"))
+    throw InputError("the tree has its items in other proportions than the question");
+  return tree;
+}
 
 Task read_ratio(const Arguments& arguments) {
   const WrittenProblem written = read_written_problem(arguments);
@@ -18,9 +32,15 @@ Task read_ratio(const Arguments& arguments) {
   }
   const auto certificate = arguments.output_path("certificate");
   const auto rules = arguments.output_path("rules");
-  if ((certificate || rules) && request.subjects.size() != 1)
-    throw RequestError(field(rules ? "rules" : "certificate") + " is for one policy; choose it with " +
-                       field("policy"));
+  const auto coq = arguments.output_path("coq");
+  for (const char* const name : {"rules", "certificate", "coq"}) {
+    if (arguments.has(name) && request.subjects.size() != 1)
+      throw RequestError(field(name) + " is for one policy; choose it with " + field("policy"));
+  }
+  if (coq && problem.instance.sizes().back() > problem.instance.max_bin())
+    throw RequestError(field("coq") + " needs every size to fit M; leave the others out");
+  request.adversary = arguments.get(
+      "adversary", [&](const std::string& path) { return read_adversary(path, problem, arguments); });
   const auto task = [=](Budget& budget) {
     const RatioResult result = run(request, budget);
     Report report = report_of(result);
@@ -29,6 +49,11 @@ Task read_ratio(const Arguments& arguments) {
                       [result](const std::string& path) { write_certificate(path, result); });
     } else if (certificate) {
       report.notes.emplace_back("no certificate was written");
+    }
+    if (!result.stopped) {
+      report.add_file("coq", coq, [result](const std::string& path) { write_coq_theorem(path, result); });
+    } else if (coq) {
+      report.notes.emplace_back("no theorem was written");
     }
     if (result.answers.front().machine) {
       report.add_file("rules", rules,
@@ -52,7 +77,10 @@ Command ratio_command() {
                       {"any-proportion", "", "the adversary picks the proportions of the items too"},
                       {"scale", "N", "also give the bad sequence for this many times the counts, for replay"},
                       output_option("rules", "save the policy as it was analysed, as a strategy file"),
-                      certificate_option()},
+                      certificate_option(),
+                      coq_option("the upper end, and the adversary's bound,"),
+                      {"adversary", "FILE",
+                       "also prove what this batch tree forces on every algorithm, for the same items"}},
           {"-s 3 -l 2", "-s 3 -l 2 --policy two-phase -S 100 --certificate ratio.cert",
            "--items 3xS,2x2S+1 --max-bin 4S+1 --policy fill:2/3 --any-proportion"},
           read_ratio};

@@ -76,6 +76,9 @@ std::string text_of(const RatioResult& result) {
       table.back().push_back(items_text(problem.instance, proof.family->counts, problem.symbols));
     remarks += remarks_on(answer);
   }
+  if (result.forced)
+    remarks += "The adversary forces " + ratio_text(result.forced->second.ratio()) +
+               " on every deterministic algorithm.\n";
   const RatioResult::Answer& first = result.answers.front();
   std::string text = proportions_text(first.subject.problem, result.any_proportion) + "\n\n" +
                      table_text(table) + (remarks.empty() ? "" : '\n' + remarks);
@@ -103,6 +106,7 @@ Json json_of(const RatioResult& result) {
   Json json = problem_json(problem);
   if (result.any_proportion) json.erase("limit");
   json.update({{"as_s_grows", problem.symbols.limit}, {"any_proportion", result.any_proportion}});
+  if (result.forced) json["forced"] = fraction_text(result.forced->second.ratio());
   for (const RatioResult::Answer& answer : result.answers) {
     const RatioProof& proof = answer.proof;
     Json row{{"policy", answer.subject.name},

@@ -269,6 +269,20 @@ const Flowchart::Knowledge& Invariant::known_at(const Machine& machine, Index no
   return own == kNone ? machine.chart.starts[node - 1].first : machine.chart.nodes[own].known;
 }
 
+Invariant::Listing Invariant::listing() const {
+  Listing listed{{}, std::vector<Index>(nodes.size(), kNone)};
+  const auto place = [&](const auto& again, Index id) -> void {
+    if (id == kNone || listed.numbers[id] != kNone) return;
+    if (nodes[id].kind != Node::Kind::kBin) {
+      for (const Edge& edge : nodes[id].edges) again(again, edge.node);
+    }
+    listed.numbers[id] = static_cast<Index>(listed.order.size());
+    listed.order.push_back(id);
+  };
+  for (Index id = 0; id < nodes.size(); ++id) place(place, id);
+  return listed;
+}
+
 std::vector<Invariant::Fact> Invariant::facts_at(const Machine& machine, Index id) const {
   const Node& node = nodes[id];
   std::vector<Fact> facts;

@@ -52,6 +52,12 @@ struct Invariant {
     Index sum;
   };
 
+  // The nodes as a certificate lists them: what follows a node without a bin comes before it.
+  struct Listing {
+    std::vector<Index> order;
+    std::vector<Index> numbers;  // by node: its place in that order
+  };
+
   std::size_t first_opt_variable = 0;
   std::vector<Form> forms;
   std::vector<Sum> sums;
@@ -71,6 +77,7 @@ struct Invariant {
   // Not for the end.
   const Flowchart::Knowledge& known_at(const Machine& machine, Index node) const;
   std::vector<Fact> facts_at(const Machine& machine, Index id) const;
+  Listing listing() const;
 };
 
 // The prices to start with must cover every chain, with one ratio.

@@ -71,7 +71,8 @@ def call(command: str, operand: object, keywords: dict[str, Any]) -> Result:
 
     with tracked(), tempfile.TemporaryDirectory() as folder:
         repeated = {key: keywords.pop(key) for key in ("policy", "merge") if keywords.get(key) not in (None, True, False)}
-        fields = fields_of({"": as_file(operand, "given.toml", folder), **keywords})
+        adversary = as_file(keywords.pop("adversary", None), "adversary.toml", folder)
+        fields = fields_of({"": as_file(operand, "given.toml", folder), "adversary": adversary, **keywords})
         own: dict[str, object] = {}
         for key, values in repeated.items():
             if values in ([], ()):

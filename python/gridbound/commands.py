@@ -28,14 +28,15 @@ def given(named: dict[str, Any], *others: str) -> dict[str, Any]:
 
 
 def ratio(instance: Instance | None = None, policy: Policies = None, *, any_proportion: bool = False,
-          scale: int | None = None, certificate: File | None = None, rules: File | None = None, **more: Any) -> Any:
+          scale: int | None = None, certificate: File | None = None, rules: File | None = None, coq: File | None = None,
+          adversary: File | None = None, **more: Any) -> Any:
     """Each policy's competitive ratio, with the counts as proportions."""
     return by_policy(call("ratio", None, given(locals())), policy)
 
 
 def optimal(instance: Instance | None = None, *, strategy: File | None = None, tree: File | None = None,
             certificate: File | None = None, html: File | None = None, checkpoint: File | None = None,
-            seed: int | None = None, rounds: int | None = None, **more: Any) -> Result:
+            seed: int | None = None, rounds: int | None = None, coq: File | None = None, **more: Any) -> Result:
     """The best algorithm and the best adversary that can be found: `lower`, `upper` and `tight`."""
     return call("optimal", None, given(locals()))
 

@@ -1,5 +1,6 @@
 import random
 import re
+import tomllib
 import shutil
 from fractions import Fraction
 
@@ -30,8 +31,9 @@ class Optimal(ProgramTest):
         self.assertEqual({name for _, name in rows}, {path.name for path in (ROOT / "examples/strategies").iterdir()})
         for ratio, name in rows:
             path = ROOT / "examples/strategies" / name
-            items, most = (re.search(f'^{key} = (".*")', path.read_text(), re.M)[1] for key in ("items", "max_bin"))
-            line = f"ratio --items {items} --max-bin {most} --policy {path} --certificate c.cert"
+            file = tomllib.loads(path.read_text())
+            items = f"'{file['items']}'" if "items" in file else f"'{file['sizes']}' --any-proportion"
+            line = f"ratio --items {items} --max-bin {file['max_bin']} --policy {path} --certificate c.cert"
             self.assertEqual(self.answer(line)["results"][0]["upper"], ratio)
             self.call([CHECKER, "c.cert"])
 

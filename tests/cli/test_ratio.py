@@ -1,10 +1,9 @@
 import csv
 import random
 import re
-import shutil
 from fractions import Fraction
 
-from support import CHECKER, DATA, ROOT, ProgramTest, listed
+from support import CHECKER, CHECKERS, DATA, ROOT, ProgramTest, listed, table
 
 WASTEFUL_WHEN_SHORT = """by_class = true
 function start() return {0} end
@@ -37,22 +36,17 @@ def random_policy(generator, test):
 
 
 class Ratio(ProgramTest):
-    def proven(self, line):
-        result = self.answer(line + " --certificate c.cert")["results"][0]
-        self.assertIn(result["upper"], self.call([CHECKER, "c.cert"]).stdout, line)
-        return result
-
     def test_reference_values(self):
-        with open(DATA / "ratios.tsv", newline="") as file:
-            rows = list(csv.reader(file, delimiter="\t"))[1:]
-        self.assertGreater(len(rows), 90)
-        for line, ratio in rows:
-            self.assertEqual(self.proven(line)["ratio"], ratio, line)
+        self.assertGreater(len(table("ratios.tsv")), 90)
+        for line, ratio in table("ratios.tsv"):
+            self.assertEqual(self.proven(line, CHECKERS[:1])["ratio"], ratio, line)
 
     def test_theorem_6_3_in_all_ranges_and_on_their_borders(self):
         for small, large in [(9, 1), (3, 1), (2, 1), (7, 4), (3, 2), (5, 4), (6, 5), (8, 7), (1, 1), (2, 3), (1, 5)]:
             counts = f"-s {small} -l {large}"
-            self.assertEqual(self.proven(f"ratio {counts} --policy two-phase")["ratio"], self.answer("adversary " + counts)["limit"])
+            limit = self.answer("adversary " + counts)["limit"]
+            for policy in ("two-phase", "memoryless", ROOT / "examples/two-phase.lua"):
+                self.assertEqual(self.proven(f"ratio {counts} --policy {policy}", CHECKERS[:1])["ratio"], limit, f"{counts} {policy}")
 
     def test_worst_cases_keep_to_the_ratio_and_the_family_tends_to_it(self):
         generator, sharp = random.Random(13), 0
@@ -62,7 +56,7 @@ class Ratio(ProgramTest):
             flags = f"--max-bin 37 --policy {policy}"
             result = self.proven(f"ratio {listed(items)} {flags} --scale 1200")
             sharp += self.keeps_to(result, items, flags, largest=240)
-            self.replays(result, listed(items, 1200), flags)
+            self.replays(result, flags)
         self.assertGreaterEqual(sharp, 7)
 
     def test_random_items_keep_to_the_ratio(self):
@@ -74,19 +68,11 @@ class Ratio(ProgramTest):
             sharp += self.keeps_to(self.proven(f"ratio {listed(items)} {flags}"), items, flags, largest=200)
         self.assertGreaterEqual(sharp, 4)  # several have the ratio 1
 
-    def replays(self, result, items, flags):
-        self.write("bins", str(result["bins"]))
-        replayed = self.answer(f"replay {items} {flags} --bins-file bins")["results"][0]
-        self.assertEqual(replayed["alg"], result["alg"])
-        self.assertLessEqual(replayed["opt"], result["opt_upper"])
-        self.assertAlmostEqual(Fraction(replayed["ratio"]), Fraction(result["lower"]), delta=0.005, msg=flags)
-        self.assertAlmostEqual(Fraction(result["alg"], result["opt_upper"]), Fraction(result["lower"]), delta=0.01, msg=flags)
-
     def test_a_mix_whose_options_pack_alike_replays(self):
         self.write("p.toml", 'items = "3x13, 2x20"\nmax_bin = "39"\n[[phase]]\nrules = ["31 to 39: 1 x {13}, 2 x {13,13}"]')
         result = self.proven("ratio --items 3x13,2x20 --max-bin 39 --policy p.toml --scale 1000")
         self.assertEqual(result["ratio"], "241/163")
-        self.replays(result, "--items 3000x13,2000x20", "--max-bin 39 --policy p.toml")
+        self.replays(result, "--max-bin 39 --policy p.toml")
 
     def test_a_family_that_needs_a_remainder_does_not_count(self):
         flags = "--max-bin 13 --min-bin 13 --policy fill:19/20"
@@ -95,7 +81,7 @@ class Ratio(ProgramTest):
         self.assertEqual(self.answer(f"worst --items 14x3,21x4,7x7 {flags}")["results"][0]["ratio"], "1/1")
         # With other counts, the nodes that it leaves out can be reached.
         other = self.read("c.cert").replace("item 3 size", "item 4 size")
-        self.assertIn("lacks a node", self.call([CHECKER, self.write("other.cert", other)], 1).stderr)
+        self.assertIn("at the start", self.call([CHECKER, self.write("other.cert", other)], 1).stderr)
         self.assertIn("no run on a multiple", self.call([CHECKER, DATA / "certificates/off-multiples.cert"], 1).stderr)
 
     def test_with_few_bin_sizes_both_ends_hold_on_multiples(self):
@@ -110,7 +96,7 @@ class Ratio(ProgramTest):
                 counts = [count for count, _ in result["instance"]["items"]]
                 by_size = sorted(items, key=lambda item: item[1])
                 self.assertEqual(counts[0] * by_size[1][0], counts[1] * by_size[0][0])
-                self.replays(result, listed(result["instance"]["items"]), flags)
+                self.replays(result, flags)
 
     def test_the_constant_holds_from_the_counts_in_lowest_terms(self):
         """Short of a third size, this policy wastes its first bins. One of that size is short, and two are not."""
@@ -144,7 +130,7 @@ class Ratio(ProgramTest):
         played = self.answer("replay -s 1 -l 1 --policy p.toml --bins 2S")["results"][0]
         self.assertEqual(played["packings"][0]["alg"], [1, 0])
 
-    def test_changed_certificates_of_strategies_are_rejected(self):
+    def test_changed_version_1_certificates_of_strategies_are_rejected(self):
         text = (DATA / "certificates/strategy-v1.cert").read_text()
         changes = [(r"claim \S+ \S+", "claim 6/5 6/5"), (r"claim \S+ \S+", "claim 4/3 4/3"), (r"additive \d+", "additive 1"),
                    (r"option (\d+) 0,1", r"option \g<1>0 0,1"), (r"(from \d) \S+", r"\1 1/100"), (r"(prices .*\n)+", "prices 1 1 1 1\n"),
@@ -154,9 +140,8 @@ class Ratio(ProgramTest):
             self.assertNotEqual(changed, text, old)
             self.call([CHECKER, self.write("wrong.cert", changed)], 1)
 
-    def test_changed_certificates_are_rejected(self):
-        self.proven("ratio -s 3 -l 2 --policy alternate")
-        text = self.read("c.cert")
+    def test_changed_version_1_certificates_of_automata_are_rejected(self):
+        text = (DATA / "certificates/ratio-v1.cert").read_text()
         prices = [line + "\n" for line in text.splitlines() if line.startswith("prices")]
         for old, new in [("claim 9/7 9/7", "claim 5/4 5/4"), ("claim 9/7 9/7", "claim 4/3 4/3"), ("additive ", "additive 1/"),
                          *((line, "") for line in prices), (prices[0], "prices 1 1 1 1\n"),
@@ -164,17 +149,12 @@ class Ratio(ProgramTest):
             self.assertIn(old, text)
             self.call([CHECKER, self.write("wrong.cert", text.replace(old, new))], 1)
 
-    def test_lua_with_finite_and_with_growing_memory(self):
-        shutil.copytree(ROOT / "examples", self.folder, dirs_exist_ok=True)
-        self.assertIsNotNone(self.proven("ratio -s 3 -l 2 --policy starter.lua")["ratio"])
-        self.refused("ratio -s 3 -l 2 --policy two-phase.lua", "strategy file")
-
     def test_the_example_strategy_and_its_mistakes(self):
         text = (ROOT / "examples/strategies/two-phase.toml").read_text()
         self.write("p.toml", text)
         self.assertEqual(self.proven("ratio -s 2 -l 1 --policy p.toml")["ratio"], "5/4")
         for old, new, mention in [("1 x {L}", "1 x {L, L}", "line 9"), ("{S, S}", "{Q}", "line 9"), ("from", "form", "line 15"),
-                                  ("version = 1", "version = 2", "line 2")]:
+                                  ("version = 1", "version = 3", "line 2"), ("version = 1", "version = 2", "are of version 1")]:
             self.write("p.toml", text.replace(old, new, 1))
             self.refused("ratio -s 2 -l 1 --policy p.toml", mention)
 

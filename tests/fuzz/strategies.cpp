@@ -1,3 +1,4 @@
+#include "api/formats/rules_file.hpp"
 #include "api/formats/strategy_file.hpp"
 #include "api/formats/text.hpp"
 #include "tests/fuzz/fuzz.hpp"
@@ -8,7 +9,12 @@ extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
   const api::Symbols symbols{100, instance.max_bin()};
   unless_refused([&] {
     std::vector<std::string> warnings;
-    must(!api::parse_strategy(api::decode_text({data, size}), instance, symbols, warnings).phases.empty());
+    const std::string text = api::decode_text({data, size});
+    if (!api::lists_rules(text))
+      return must(!api::parse_strategy(text, instance, symbols, warnings).phases.empty());
+    const CounterProgram program = api::parse_rules(text, instance, symbols, warnings);
+    const std::string saved = api::rules_text(program, instance, symbols, "");
+    must(api::parse_rules(saved, instance, symbols, warnings).rules.size() == program.rules.size());
   });
   return 0;
 }

@@ -37,7 +37,8 @@ class Python(ProgramTest):
             self.assertTrue(any("licenses/libgmp" in name for name in archive.namelist()))
 
         home = {**os.environ, "PATH": f"{programs}:{os.environ['PATH']}", "HOME": str(self.folder)}
-        self.call([python, "-B", "-m", "unittest", "python.test_module"], env={**home, "PYTHONPATH": str(ROOT / "tests")})
+        self.call([python, "-B", "-m", "unittest", "python.test_module", "python.test_counting"],
+                  env={**home, "PYTHONPATH": str(ROOT / "tests")})
         self.call([python, "-m", "mypy.stubtest", "gridbound._core"])
         (example,) = re.findall(r"```python\n(.*?)```", (ROOT / "README.md").read_text(), re.S)
         self.assertEqual(self.call([python, "-c", example]).stdout.split(), re.findall(r"# (\S+)$", example, re.M))

@@ -2,198 +2,103 @@
 
 #include <fmt/format.h>
 
-#include <map>
-
-#include "adversaries/tree/play.hpp"
+#include "verify/certificates/coq_program.hpp"
+#include "verify/certificates/coq_setting.hpp"
+#include "verify/certificates/coq_tree.hpp"
 
 namespace gridbound {
 namespace {
 
-class CoqWriter {
+// gridbound-coq knows each theorem's name and form.
+class TheoremWriter {
  public:
-  CoqWriter(std::ostream& out, const ScaledTree& tree, const TreeProof& proof)
-      : out_(out), tree_(tree), proof_(proof) {
-    for (const ScaledTree::Item& item : tree.items()) scale_ = lcm(scale_, item.amount.get_den());
-    for (const ScaledTree::Node& node : tree.nodes()) scale_ = lcm(scale_, node.amount.value_or(1).get_den());
-    for (const ProgramOptimum& opt : proof.opt) {
-      for (const Share& share : opt.shares) scale_ = lcm(scale_, share.amount.get_den());
-    }
-    for (std::size_t path = 0; path < tree.paths().size(); ++path) path_of_[tree.paths()[path].back()] = path;
-  }
-
-  void write() {
-    const bool limit = !tree_.size();
-    const Affine lowest = tree_.min_bin() ? tree_.min_bin()->size : (limit ? Affine{0, 1} : Affine{1, 0});
-    const Affine highest = tree_.nodes().back().size;
-    std::int64_t wobble = std::abs(lowest.b);
-    std::vector<std::string> stock;
-    std::vector<std::string> sizes;
-    const auto real = [&](Affine size) {
-      return limit ? fmt::format("{} * S + {}", size.a, size.b) : std::to_string(size.a);
-    };
-    for (const ScaledTree::Item& item : tree_.items()) {
-      stock.push_back(fmt::format("({}, {})", whole(item.amount), pair_of(item.size)));
-      sizes.push_back(real(item.size));
-      wobble = std::max(wobble, std::abs(item.size.b));
-    }
-    for (const ScaledTree::Node& node : tree_.nodes()) wobble = std::max(wobble, std::abs(node.size.b));
-    const mpz_class first_size = 1 + mpz_class(wobble) * (highest.a / tree_.items().front().size.a + 4);
-    const std::string ratio = proof_.ratio().get_num().get_str() + " # " + proof_.ratio().get_den().get_str();
-
+  TheoremWriter(std::ostream& out, CoqSetting setting, bool any_proportion, bool with_program)
+      : out_(out), setting_(std::move(setting)), any_proportion_(any_proportion) {
     out_ << fmt::format(
-        "(* Written by gridbound prove. The theorem at the end uses only the names of "
-        "Gridbound.Definitions.\n"
+        "(* Written by gridbound. The theorems at the end use only the names of Gridbound.Definitions{}.\n"
         "   docs/trust.md says how to compile this file. *)\n"
-        "From Gridbound Require Import Definitions Checker Soundness.\n\n"
-        "Definition the_setting : setting :=\n  {{| stock := [{}]; lowest := {}; highest := {};\n     "
-        "first_size := {}; wobble := {}; numerator := {}; denominator := {} |}}.\n\n"
-        "Definition the_tree : tree :=\n  {}.\n\n",
-        fmt::join(stock, "; "), pair_of(lowest), pair_of(highest), first_size.get_str(), wobble,
-        proof_.ratio().get_num().get_str(), proof_.ratio().get_den().get_str(), tree_after(std::nullopt, ""));
-    const std::string whole_proof = next_proof();
-    out_ << fmt::format(
-        "\nLemma accepted : accepts the_setting the_tree {0} = true.\nProof. vm_compute. reflexivity. "
-        "Qed.\n\n"
-        "Theorem lower_bound : forall c : Q, (c < {1})%Q ->{2}\n"
-        "  no_algorithm_is_competitive {{| item_sizes := [{3}]; min_bin := {4}; max_bin := {5} |}} c.\n"
-        "Proof. exact ({6} the_setting the_tree {0} accepted{7}). Qed.\n\nPrint Assumptions lower_bound.\n",
-        whole_proof, ratio, limit ? " exists S0, forall S, S0 <= S ->" : "", fmt::join(sizes, "; "),
-        real(lowest), real(highest), limit ? "sound_in_the_limit" : "sound_for_one_size",
-        limit ? "" : " eq_refl eq_refl");
+        "From Gridbound Require Import Definitions Checker Soundness{}.\n\n",
+        with_program ? " and Gridbound.Program" : "", with_program ? " Program Facts Invariant Upper" : "");
   }
+
+  std::string lower_bound(const Rational& ratio, const mpz_class& times) {
+    const std::string head = fmt::format("forall c : Q, (c < {})%Q ->{}\n  ", coq_fraction(ratio),
+                                         setting_.limit ? kForLargeS : "");
+    const char* const where = setting_.limit ? "in_the_limit" : "for_one_size";
+    const char* const equations = setting_.limit ? "" : " eq_refl eq_refl";
+    theorem("lower_bound", fmt::format("{}no_algorithm_is_competitive {} c", head, setting_.problem_text()),
+            fmt::format("sound_{} the_setting the_tree proof_0 accepted{}", where, equations));
+    std::string statement = fmt::format("{}forall A, ~ competitive {} A c", head, game());
+    theorem("lower_bound_on_instances", statement,
+            fmt::format("forced_{} the_setting the_tree proof_0 {} {} accepted eq_refl{}", where,
+                        times.get_str(), any_proportion_, equations));
+    return statement;
+  }
+
+  std::string upper_bound(const RatioProof& proof) {
+    const std::string subject = fmt::format("{}\n    (algorithm_of {} {} the_rules)", game(),
+                                            setting_.limit ? "S" : "1", setting_.sizes_text());
+    std::string statement = setting_.limit
+                                ? fmt::format("forall c : Q, ({} < c)%Q ->{}\n  competitive {} c",
+                                              coq_fraction(proof.upper), kForLargeS, subject)
+                                : fmt::format("competitive_with {} ({}) ({})", subject,
+                                              coq_fraction(proof.upper), coq_fraction(proof.additive));
+    theorem("upper_bound", statement,
+            fmt::format("competitive_{} the_game the_rules the_invariant program_accepted eq_refl eq_refl{}",
+                        setting_.limit ? "in_the_limit" : "for_one_size", setting_.limit ? "" : " eq_refl"));
+    return statement;
+  }
+
+  void theorem(const char* name, const std::string& statement, const std::string& proof) {
+    out_ << fmt::format("Theorem {} : {}.\nProof. exact ({}). Qed.\n\n", name, statement, proof);
+    last_ = name;
+  }
+
+  void finish() { out_ << fmt::format("Print Assumptions {}.\n", last_); }
 
  private:
-  using Numbers = std::vector<Rational>;
+  static constexpr const char* kForLargeS = " exists S0, forall S, S0 <= S ->";
 
-  static std::string number(const Rational& value) {
-    return value < 0 ? '(' + value.get_str() + ')' : value.get_str();
-  }
-  static std::string pair_of(Affine size) { return fmt::format("({}, {})", size.a, size.b); }
-  std::string whole(const Rational& amount) const { return number(amount * scale_); }
-
-  // Several batches after one are forks within forks.
-  template <class Describe>
-  std::string forks(std::optional<std::size_t> parent, const char* fork, Describe describe) const {
-    const std::vector<std::size_t> next = batches_after(tree_, parent);
-    std::string text;
-    std::string turns;
-    for (const std::size_t node : next) {
-      const bool last = node == next.back();
-      text += last ? describe(node, turns) : fmt::format("({} {} ", fork, describe(node, turns + "true; "));
-      turns += "false; ";
-    }
-    return text + std::string(next.size() - 1, ')');
-  }
-
-  std::string tree_after(std::optional<std::size_t> parent, const std::string& route) {
-    return forks(parent, "Fork", [&](std::size_t id, const std::string& turns) {
-      const ScaledTree::Node& node = tree_.nodes()[id];
-      routes_[id] = route + turns;
-      if (!node.amount)
-        return fmt::format("\n    (Close {} [{}])", whole(proof_.opt[path_of_.at(id)].value),
-                           plan_of(path_of_.at(id)));
-      return fmt::format("(Give Open {} {} {})", whole(*node.amount), pair_of(node.size),
-                         tree_after(id, route + turns + "true; "));
-    });
-  }
-
-  std::string plan_of(std::size_t path) const {
-    Rational items;
-    for (const ScaledTree::Item& item : tree_.items()) items += item.amount;
-    std::vector<std::string> steps;
-    for (const std::size_t node : tree_.paths()[path]) {
-      Rational skipped = tree_.nodes()[node].amount.value_or(items);
-      for (const Share& share : proof_.opt[path].shares) {
-        if (share.node != node) continue;
-        std::vector<std::string> load;
-        for (std::size_t kind = 0; kind < share.packing.size(); ++kind)
-          load.insert(load.end(), share.packing[kind], pair_of(tree_.items()[kind].size));
-        steps.push_back(fmt::format("({}, [{}])", whole(share.amount), fmt::join(load, "; ")));
-        skipped -= share.amount;
-      }
-      if (skipped > 0) steps.push_back(fmt::format("({}, [])", whole(skipped)));
-    }
-    return fmt::format("{}", fmt::join(steps, "; "));
-  }
-
-  // Writes a definition for each part of the proof, and returns the name of this one.
-  std::string next_proof() {
-    Budget::check_watched();
-    std::string name = fmt::format("proof_{}", step_);
-    const ProofStep& step = proof_.algorithm.proof.at(step_++);
-    std::string text;
-    if (step.split) {
-      used_.push_back(*step.split);
-      const std::string first = next_proof();
-      used_.pop_back();
-      gone_.push_back(*step.split);
-      const std::string& route = routes_.at(*step.split);
-      text = fmt::format("Split [{}] {} {}", route.substr(0, route.size() - 2), first, next_proof());
-      gone_.pop_back();
-    } else {
-      text = "Leaf " + dual_of(step.dual);
-    }
-    out_ << fmt::format("Definition {} : proof := {}.\n", name, text);
-    return name;
-  }
-
-  std::string dual_of(const Numbers& dual) const {
-    const auto kinds = std::ssize(tree_.items());
-    Numbers rates(tree_.nodes().size());
-    std::vector<Numbers> own(rates.size(), Numbers(kinds));
-    auto next = dual.begin();
-    const auto read_prices = [&](std::size_t node) {
-      own[node].assign(next, next + kinds);
-      next += kinds;
-    };
-    for (std::size_t path = 0; path < tree_.paths().size(); ++path) {
-      rates[tree_.paths()[path].back()] = *next++ / proof_.opt[path].value;
-      read_prices(tree_.paths()[path].back());
-    }
-    std::ranges::for_each(gone_, read_prices);
-    mpz_class unit = 1;
-    std::vector<Numbers> prices = own;
-    for (std::size_t id = rates.size(); id-- > 0;) {
-      unit = lcm(unit, rates[id].get_den());
-      for (const Rational& price : own[id]) unit = lcm(unit, price.get_den());
-      const std::optional<std::size_t> parent = tree_.nodes()[id].parent;
-      if (!parent) continue;
-      rates[*parent] += rates[id];
-      for (std::ptrdiff_t kind = 0; kind < kinds; ++kind) prices[*parent][kind] += prices[id][kind];
-    }
-    const std::function<std::string(std::size_t, const std::string&)> describe =
-        [&](std::size_t id, const std::string& /*turns*/) {
-          const ScaledTree::Node& node = tree_.nodes()[id];
-          Numbers margins(std::ranges::count(used_, id) > 0 && !node.packings.empty() ? 0 : 1);
-          for (const Packing& packing : node.packings) {
-            Rational& margin = margins.emplace_back(rates[id] * node.size.a);
-            for (std::ptrdiff_t kind = 0; kind < kinds; ++kind) margin -= prices[id][kind] * packing[kind];
-          }
-          std::vector<std::string> listed;
-          for (const Rational& price : own[id]) listed.push_back(Rational(price * unit).get_str());
-          const std::string rest =
-              fmt::format("[{}] {}", fmt::join(listed, "; "), number(std::ranges::min(margins) * unit));
-          return node.amount ? fmt::format("(AtGive {} {})", rest, forks(id, "AtFork", describe))
-                             : fmt::format("(AtClose {} {})", number(rates[id] * unit), rest);
-        };
-    return forks(std::nullopt, "AtFork", describe);
+  std::string game() const {
+    return fmt::format("{}\n    {}", setting_.problem_text(),
+                       any_proportion_ ? "any_proportion" : setting_.proportions_text());
   }
 
   std::ostream& out_;
-  const ScaledTree& tree_;
-  const TreeProof& proof_;
-  mpz_class scale_ = 1;                         // makes every amount whole
-  std::map<std::size_t, std::size_t> path_of_;  // by closing batch
-  std::map<std::size_t, std::string> routes_;
-  std::size_t step_ = 0;
-  std::vector<std::size_t> used_;
-  std::vector<std::size_t> gone_;
+  CoqSetting setting_;
+  bool any_proportion_;
+  std::string last_;
 };
 
 }  // namespace
 
 void write_coq_theorem(std::ostream& out, const ScaledTree& tree, const TreeProof& proof) {
-  CoqWriter(out, tree, proof).write();
+  TheoremWriter writer(out, CoqSetting(tree), false, false);
+  writer.lower_bound(proof.ratio(), write_coq_tree(out, tree, proof));
+  writer.finish();
+}
+
+void write_coq_theorem(std::ostream& out, const Machine& machine, const RatioProof& proof) {
+  TheoremWriter writer(out, {machine.instance, machine.yardstick}, machine.any_proportion, true);
+  write_coq_program(out, machine, proof);
+  writer.upper_bound(proof);
+  writer.finish();
+}
+
+void write_coq_theorem(std::ostream& out, const ScaledTree& tree, const TreeProof& lower,
+                       const Machine& machine, const RatioProof& upper) {
+  const CoqSetting setting(machine.instance, machine.yardstick);
+  const CoqSetting of_tree(tree);
+  if (!setting.has_game_of(of_tree) || (!machine.any_proportion && setting.unit != of_tree.unit))
+    throw InputError("the tree and the policy are for different items or bins");
+  TheoremWriter writer(out, setting, machine.any_proportion, true);
+  write_coq_program(out, machine, upper);
+  const std::string below = writer.lower_bound(lower.ratio(), write_coq_tree(out, tree, lower));
+  const std::string above = writer.upper_bound(upper);
+  if (lower.ratio() == upper.upper)
+    writer.theorem("tight", fmt::format("\n ({}) /\\\n ({})", above, below),
+                   "conj upper_bound lower_bound_on_instances");
+  writer.finish();
 }
 
 }  // namespace gridbound

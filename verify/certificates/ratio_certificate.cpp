@@ -90,22 +90,10 @@ class RatioWriter {
       out_ << fmt::format("upkeep {} {} {}\n", rule, option, sum);
   }
 
-  // What follows a node without a bin comes before it.
-  void number(const Invariant& invariant, Invariant::Index id, std::vector<Invariant::Index>& order) {
-    if (id == Invariant::kNone || numbers_[id] != Invariant::kNone) return;
-    if (invariant.nodes[id].kind != Invariant::Node::Kind::kBin) {
-      for (const Invariant::Edge& edge : invariant.nodes[id].edges) number(invariant, edge.node, order);
-    }
-    numbers_[id] = static_cast<Invariant::Index>(order.size());
-    order.push_back(id);
-  }
-
   void write_nodes(const Invariant& invariant) {
-    std::vector<Invariant::Index> order;
-    numbers_.assign(invariant.nodes.size(), Invariant::kNone);
-    for (Invariant::Index id = 0; id < invariant.nodes.size(); ++id) number(invariant, id, order);
-    for (const Invariant::Index start : invariant.starts) out_ << "start " << numbers_[start] << '\n';
-    for (const Invariant::Index id : order) {
+    listing_ = invariant.listing();
+    for (const Invariant::Index start : invariant.starts) out_ << "start " << listing_.numbers[start] << '\n';
+    for (const Invariant::Index id : listing_.order) {
       out_ << "node " << (id == 0 ? 0 : invariant.known_at(machine_, id).state)
            << listed(id == 0 ? Packing(machine_.kinds()) : invariant.known_at(machine_, id).remainders);
       for (const auto& [form, bound] : invariant.facts_at(machine_, id)) out_ << ' ' << form << ':' << bound;
@@ -117,7 +105,8 @@ class RatioWriter {
     const auto edge = [&](std::size_t at) {
       const auto [target, sums] = node.edges[at];
       if (target == Invariant::kNone) return std::string("never\n");
-      return fmt::format("to {}{}{}\n", numbers_[target], invariant.sum_lists[sums].empty() ? "" : " ",
+      return fmt::format("to {}{}{}\n", listing_.numbers[target],
+                         invariant.sum_lists[sums].empty() ? "" : " ",
                          fmt::join(invariant.sum_lists[sums], " "));
     };
     if (node.kind == Invariant::Node::Kind::kEnd) out_ << "\nstop\n";
@@ -168,7 +157,7 @@ class RatioWriter {
 
   std::ostream& out_;
   const Machine& machine_;
-  std::vector<Invariant::Index> numbers_;  // by node: its place in the listing
+  Invariant::Listing listing_;
   std::map<const Word*, std::size_t> words_;
   std::map<std::string, std::size_t> word_lines_;
 };

@@ -53,3 +53,17 @@ Definition no_algorithm_is_competitive (P : problem) (c : Q) : Prop :=
     packs items bins (run A items [] bins) [] /\
     packs items bins offline [] /\
     (c * inject_Z (cost bins offline) + inject_Z d < inject_Z (cost bins (run A items [] bins)))%Q.
+
+(* Sets of instances: all, or the whole multiples of a [unit] of pairs (count, size). *)
+Definition any_proportion (items : list Z) : Prop := True.
+Definition in_proportions (unit : list (Z * Z)) (items : list Z) : Prop :=
+  exists t, 1 <= t /\ Permutation items (flat_map (fun entry => repeat (snd entry) (Z.to_nat (t * fst entry))) unit).
+
+(* The algorithm is valid. On these instances it pays at most c times the cost of every offline packing, plus d. *)
+Definition competitive_with (P : problem) (instances : list Z -> Prop) (A : algorithm) (c d : Q) : Prop :=
+  valid P A /\
+  forall items bins offline, instances items -> allowed P items bins -> packs items bins offline [] ->
+    (inject_Z (cost bins (run A items [] bins)) <= c * inject_Z (cost bins offline) + d)%Q.
+
+Definition competitive (P : problem) (instances : list Z -> Prop) (A : algorithm) (c : Q) : Prop :=
+  exists d, competitive_with P instances A c d.
