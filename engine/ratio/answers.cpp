@@ -57,7 +57,8 @@ class AskedAnswers final : public Answers {
 };
 
 // A state gives each entry of the memory a value that depends on the instance's counts alone. An entry that
-// counts is that value and a counter, which may be in units of the scale.
+// counts is that value and a counter, which may be in units of the scale. The counter of an entry that
+// is not there is 0.
 class TracedAnswers final : public Answers {
  public:
   TracedAnswers(std::shared_ptr<TracedPolicy> policy, Tracer& tracer, const Instance& instance,
@@ -169,7 +170,12 @@ class TracedAnswers final : public Answers {
     for (Index at = 0; at < answer.memory.size(); ++at) {
       const TracedNumber value = tracer_.settled(answer.memory[at]);
       const bool counts = unit_of(at) != Unit::kNone && at < before.size();
-      if (tracer_.is_fixed(value)) {
+      if (tracer_.is_fixed(value) && at >= before.size()) {
+        const bool is_amount = unit_of(at) == Unit::kScale || (unit_of(at) == Unit::kOne && value.constant());
+        const auto amount = is_amount ? amount_of(value, at) : std::nullopt;
+        if (amount.value_or(0) != 0) option.changes.push_back({at, *amount});
+        bases.push_back(amount ? TracedNumber() : value);
+      } else if (tracer_.is_fixed(value)) {
         const auto amount = counts ? amount_of(Tracer::difference(value, before[at]), at) : std::nullopt;
         if (unit_of(at) != Unit::kNone) option.changes.push_back({at, amount.value_or(0), true});
         bases.push_back(amount ? before[at] : value);
@@ -182,6 +188,9 @@ class TracedAnswers final : public Answers {
             fmt::format("it makes {} of memory{}; a counter can only be set, or changed by a fixed amount",
                         tracer_.text(value), at + 1));
       }
+    }
+    for (auto at = static_cast<Index>(bases.size()); at < before.size(); ++at) {
+      if (unit_of(at) != Unit::kNone) option.changes.push_back({at, 0, true});
     }
     option.next = state_id(bases);
     return option;

@@ -59,7 +59,8 @@ class ProgramTest {
   Point point_in(const AnswerTable::Key& key, int sample) {
     Point point{played_.start(), key.second};
     point.memory[0] = key.first;
-    for (std::size_t at = 1; at < point.memory.size() && sample > 0; ++at)
+    const std::size_t entries = memory_of(point.memory).size();
+    for (std::size_t at = 1; at < point.memory.size() && at <= entries && sample > 0; ++at)
       point.memory[at] =
           static_cast<std::int64_t>(random_() % (sample == 1 ? 4 : item_count(instance_.counts()) / 8 + 1));
     for (std::size_t kind = 0; kind < caps_.size(); ++kind) {

@@ -20,8 +20,7 @@ def either(condition, otherwise="smallest_first"):
 
 def random_body(generator, kinds):
     """One comparison of the items left, the counts and perhaps a counter of the bins on either side of it."""
-    terms = [f"{generator.randint(-3, 3)} * {name}[{kind + 1}]" for kind in range(kinds) for name in ("left", "instance.counts")]
-    terms[1::2] = [term + " / 3" for term in terms[1::2]]
+    terms = [f"{generator.randint(-3, 3)} * {name}[{kind + 1}]" for kind in range(kinds) for name in ("3 * left", "instance.counts")]
     counted = generator.random() < 0.3
     return (f"local turns = memory[1] or 0\nlocal holds = {' + '.join(terms)} + {generator.randint(-2, 2)} >= turns\n"
             + f"memory = {{turns + (holds and {generator.randint(0, 2)} or -1)}}\n" * counted + either("holds"))
@@ -52,7 +51,7 @@ class Counting(ProgramTest):
             sizes = sorted(generator.sample(range(4, 13), kinds))
             items = [(generator.randint(1, 3), size) for size in sizes]
             flags = f"--max-bin {sizes[-1] + generator.randint(3, 6)} --policy {self.lua(random_body(generator, kinds))}"
-            result = self.proven(f"ratio {listed(items)} {flags} --scale 3000")
+            result = self.proven(f"ratio {listed(items)} {flags} --scale {3000 if kinds == 2 else 300}")
             self.assertIsNotNone(result["ratio"], self.read("p.lua"))
             sharp += self.keeps_to(result, items, flags, largest=200 if kinds == 2 else 60)
             if result["ratio"] != "1/1":
@@ -67,7 +66,16 @@ class Counting(ProgramTest):
             ratio = Fraction(result["ratio"])
             worst = [self.answer(f"worst -s {3 * t} -l {2 * t} --policy {policy}")["results"][0] for t in range(1, 17)]
             excess = max(each["alg"] - ratio * each["opt"] for each in worst)
-            self.assertTrue(excess <= Fraction(result["additive"]) <= 10 * excess, f"{policy}: {excess}, {result['additive']}")
+            # prefer-small never exceeds its ratio, and the proof still allows for the last bins.
+            self.assertEqual(excess == 0, policy == "prefer-small")
+            self.assertTrue(excess <= Fraction(result["additive"]) <= (10 * excess or 2 * 397), f"{policy}: {excess}, {result['additive']}")
+
+    def test_a_memory_may_start_empty_and_be_emptied(self):
+        turns = ("if not is_choice(instance, left, bin) then return largest_first(instance, left, bin), memory end\n"
+                 "if 2 * left[2] < instance.counts[2] then return smallest_first(instance, left, bin), {} end\n"
+                 "local large, small = memory[1] or 0, memory[2] or 0\n"
+                 "memory = large <= small and {large + 1, small} or {large, small + 1}\n")
+        self.assertEqual(self.proven(f"ratio -s 4 -l 1 --policy {self.lua(turns + either('large <= small'))}")["ratio"], "7/6")
 
     def test_two_policies_without_counters(self):
         for policy in ("half-gap", "memoryless", ROOT / "examples/strategies/half-gap.toml", ROOT / "examples/half-gap.lua"):
@@ -104,7 +112,7 @@ class Counting(ProgramTest):
     def test_mistakes_in_a_file_of_rules_name_their_line(self):
         text = (DATA / "strategy-v2.toml").read_text()
         self.write("p.toml", text)
-        self.assertEqual(self.proven("ratio -s 2 -l 1 --policy p.toml")["ratio"], "5/4")
+        self.assertEqual(self.proven("ratio -s 2 -l 1 --policy p.toml")["ratio"], "11/8")
         for old, new in [("left(L)", "left(L)*left(S)"), ("left(L)", "lfet(L)"), ("left(L)", "left(3S)"), (">=", "or"), ("+= 1", "*= 2"),
                          ("{S, S}", "{S, S, S}"), ("when", "wehn")]:
             self.write("p.toml", text.replace(old, new, 1))

@@ -61,7 +61,7 @@ class Coq(ProgramTest):
             (changed("Unset Guard Checking. Fixpoint loop (n : nat) : False := loop n.", "Proof. destruct (loop O). Qed."), "axioms"),
             (changed("Definition no_algorithm_is_competitive (P : problem) (c : Q) := True.", trivial), "installed definitions"),
             (changed("Notation no_algorithm_is_competitive := (fun (_ : problem) (_ : Q) => True).", trivial), "installed definitions"),
-            (text.replace("Theorem", "Definition two := 5 # 4. Theorem").replace("c < 5 # 4", "c < two"), "plain numbers"),
+            (text.replace("Theorem", "Definition two := 5 # 4. Theorem", 1).replace("c < 5 # 4", "c < two"), "plain numbers"),
             (f'Goal True. idtac "{CLOSED}". Abort.', "no theorem"),
         ]:
             output = self.compiled(wrong, 1)
