@@ -93,7 +93,8 @@ class Counting(ProgramTest):
                 self.assertEqual(result["rules"], tomllib.loads(self.read("r.toml")).get("rule", []))
                 self.assertEqual(self.answer(f"ratio -s {small} -l {large} --policy r.toml")["results"][0]["ratio"], result["ratio"])
                 bins = ",".join(generator.choices(["S", "L", "2S", "2S", "3S-1", "3S", "M"], k=150))
-                saved, itself = self.answer(f"replay -s {37 * small} -l {37 * large} --policy r.toml --policy {policy} --bins {bins}")["results"]
+                line = f"replay -s {37 * small} -l {37 * large} --policy r.toml --policy {policy} --bins {bins}"
+                saved, itself = self.answer(line)["results"]
                 self.assertEqual(saved["packings"], itself["packings"], f"{policy} at {small}:{large}")
 
     def test_the_printed_proof_has_the_rules_and_then_the_cases(self):

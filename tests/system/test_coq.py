@@ -106,7 +106,8 @@ class Coq(ProgramTest):
 
     def test_states_counters_and_remainders(self):
         for flags in [f"-s 2 -l 1 -S 7 --policy {DATA / 'strategy-v2.toml'}", "-s 3 -l 2 --policy two-to-one --min-bin 2S",
-                      "--items 2x3,3x4,1x7 --max-bin 13 --min-bin 13 --policy fill:19/20", "--items 3x0.3,0x0.4,2x0.55 --max-bin 1 --policy fullest"]:
+                      "--items 2x3,3x4,1x7 --max-bin 13 --min-bin 13 --policy fill:19/20",
+                      "--items 3x0.3,0x0.4,2x0.55 --max-bin 1 --policy fullest"]:
             self.assertIn("Theorem upper_bound", self.confirmed("ratio " + flags))
 
     def test_a_lowered_ratio_a_lowered_constant_or_a_changed_rule_does_not_compile(self):
@@ -123,7 +124,8 @@ class Coq(ProgramTest):
 
     def test_only_an_upper_bound_in_the_installed_form_is_confirmed(self):
         text = self.written(f"ratio -s 3 -l 2 --policy prefer-small --adversary {EXAMPLES / 'theorem-middle.toml'}")
-        above, below = (re.search(rf"Theorem {name} :(.*?)\.\nProof", text, re.S)[1] for name in ("upper_bound", "lower_bound_on_instances"))
+        above, below = (re.search(rf"Theorem {name} :(.*?)\.\nProof", text, re.S)[1]
+                        for name in ("upper_bound", "lower_bound_on_instances"))
         for wrong in [text + f"Theorem tight : ({above}) /\\ ({below}). Proof. exact (conj upper_bound lower_bound_on_instances). Qed.",
                       text.replace("Theorem upper_bound", "Definition in_proportions := in_proportions. Theorem upper_bound"),
                       text.replace("Theorem upper_bound", "Definition algorithm_of := algorithm_of. Theorem upper_bound"),
