@@ -621,7 +621,7 @@ def anything_fits(setting: Setting, items: Packing, bin_size: Size) -> bool:
 
 def policy_packing(setting: Setting, option: Option | None, items: Packing, bin_size: Size) -> Packing:
     """The option's packing, cut to the items and then topped up from the largest size down."""
-    packing = list(map(min, option.packing, items)) if option else [0] * len(items)
+    packing = [min(wanted, left) for wanted, left in zip(option.packing, items)] if option else [0] * len(items)
     for item in reversed(range(len(items))):
         packing[item] += min(items[item] - packing[item], setting.room_for(item, bin_size, packing))
     return tuple(packing)
