@@ -122,7 +122,7 @@ class Line:
     def whole(self, word: str | None = None, least: int | None = None) -> int:
         word = self.take() if word is None else word
         value = self.fraction(word)
-        if value.denominator != 1:
+        if "/" in word:
             self.fail(f"expected a whole number, not {quoted(word)}")
         if least is not None and value.numerator < least:
             self.fail(f"expected at least {least}, not {quoted(word)}")
@@ -157,7 +157,7 @@ class Reader:
         self.lines = [
             Line(number, [word.decode("latin-1") for word in text.split()])
             for number, text in enumerate(data.split(b"\n"), 1)
-            if text.strip() and not text.startswith(b"#")
+            if text.strip() and not text.lstrip().startswith(b"#")
         ]
         self.position = 0
 
@@ -274,10 +274,12 @@ def parse_setting(reader: Reader, keyword: str) -> Setting:
     for line in reader.block("item", at_least_one=True):
         amount, size = line.fraction(), setting.read_size(line)
         line.require(amount >= 0, "an amount is negative")
+        line.require(amount > 0 or keyword == "ratio", "a tree's items must have positive amounts")
         line.require(not setting.sizes or setting.sizes[-1] < size, "the sizes must ascend")
         line.require(len(setting.sizes) < MOST_SIZES, f"there are more than {MOST_SIZES} sizes")
         setting.amounts.append(amount)
         setting.sizes.append(size)
+    line.require(any(setting.amounts), "there are no items")
     line = reader.line("max-bin")
     setting.max_bin = setting.read_size(line)
     # Without this, only the empty instance would remain, and every ratio holds for that.
@@ -291,7 +293,6 @@ def parse_setting(reader: Reader, keyword: str) -> Setting:
 
 def lowest_terms(setting: Setting) -> Packing:
     """The counts p of which the instances in fixed proportions are the multiples."""
-    require(any(setting.amounts), setting.line, "there are no items")
     for amount, size in zip(setting.amounts, setting.sizes):
         require(amount == 0 or size <= setting.max_bin, setting.line, "an item does not fit the largest bin")
     denominator = math.lcm(*(amount.denominator for amount in setting.amounts))
@@ -328,6 +329,7 @@ class Path:
 
 @dataclass
 class Split:
+    line: int
     batch: int
 
 
@@ -371,7 +373,7 @@ def parse_batch(line: Line, tree: Tree) -> None:
         tree.batches[number] = Batch(parent, setting.max_bin, None)
         return
     amount, size = line.fraction(), setting.read_size(line)
-    line.require(amount > 0, "a batch's amount must be positive")
+    line.require(amount >= 0, "an amount is negative")
     line.require((setting.min_bin or size) <= size <= setting.max_bin, "the bin is outside the bounds on bins")
     tree.batches[number] = Batch(parent, size, amount)
 
@@ -380,6 +382,7 @@ def parse_tree(reader: Reader) -> Tree:
     setting = parse_setting(reader, "tree")
     line = reader.line("claim")
     tree = Tree(setting, line.expect("deterministic", "randomized") == "randomized", *line.written_fraction())
+    line.require(tree.claim >= 0, "the claim is negative")
     for line in reader.block("batch", at_least_one=True):
         parse_batch(line, tree)
 
@@ -399,7 +402,7 @@ def parse_tree(reader: Reader) -> Tree:
     while unproven:
         line = reader.line("split", "leaf")
         if line.words[0] == "split":
-            tree.proof.append(Split(tree.read_batch(line)))
+            tree.proof.append(Split(line.number, tree.read_batch(line)))
             unproven += 1
         else:
             tree.proof.append(Leaf(line.number, [line.fraction() for _ in line.words[1:]]))
@@ -498,11 +501,12 @@ def check_leaf(tree: Tree, opt_costs: list[Fraction], above: list[Branch], leaf:
 
 
 def check_tree(tree: Tree) -> None:
-    lowest_terms(tree.setting)  # There are items, so no path's OPT is 0.
-    opt_costs = [opt_cost(tree, path) for path in tree.paths]
+    opt_costs = [opt_cost(tree, path) for path in tree.paths]  # There are items, so none of these is 0.
     above: list[Branch] = []
     for entry in tree.proof:
         if isinstance(entry, Split):
+            undecided = tree.batches[entry.batch].amount is not None and all(branch.batch != entry.batch for branch in above)
+            require(undecided, entry.line, "the batch is a closing one, or is split already")
             above.append(Branch(entry.batch, gone=False))
             continue
         check_leaf(tree, opt_costs, above, entry)
@@ -600,7 +604,6 @@ def parse_policy(reader: Reader, setting: Setting) -> Policy:
     available = {"x": len(setting.sizes), "n": len(setting.sizes), "c": policy.counters}
     for line in reader.block("rule"):
         rule = Rule(len(policy.rules), line.number, line.index(policy.states, "state"), setting.read_size(line), setting.read_size(line))
-        line.require(rule.least <= rule.largest, "the rule's range is empty")
         for when in reader.block("when"):
             constant, terms = when.whole(), read_terms(when, available)
             when.require(all(factor.denominator == 1 for factor in terms.values()), "a condition's factors must be whole")
@@ -929,7 +932,7 @@ def parse_ratio(reader: Reader) -> Ratio:
     claim = parse_claim(reader)
     policy = parse_policy(reader, claim.setting)
     upper_end = parse_upper_end(reader, claim, policy)
-    lower_end = parse_lower_end(reader, claim.setting) if claim.lower > 1 else None
+    lower_end = parse_lower_end(reader, claim.setting) if claim.lower > 1 or reader.peek() == "family" else None
     reader.line("end")
     return Ratio(claim, policy, upper_end, lower_end)
 
@@ -1133,7 +1136,7 @@ class UpperCheck:
         """Every rule and option that the policy may take in a range."""
         found: list[tuple[int, int] | None] = []
         for rule in self.policy.rules_of_state.get(state, []):
-            if rule.largest < least or bins.largest < rule.least:
+            if min(rule.largest, bins.largest) < max(rule.least, least):
                 continue
             verdicts = [self.decide(condition, known) for condition in rule.conditions]
             if False in verdicts:
@@ -1457,14 +1460,14 @@ def judge_optimal(reader: Reader) -> str:
 def judge(data: bytes) -> str:
     """Says what a certificate proves, or raises Invalid or CannotJudge."""
     if data.startswith(ZSTD_MAGIC):
-        raise CannotJudge("it is compressed with zstd; decompress it, as in: zstd -dc FILE | check_certificate.py -")
+        raise CannotJudge("it is compressed with zstd; 'zstd -dc FILE | check_certificate.py -' decompresses and checks it")
     reader = Reader(data)
     version = reader.line("gridbound-certificate").whole(least=1)
     if version > 2:
         raise CannotJudge("it is of a later version than this checker reads")
     kind = reader.peek()
     if kind not in ("tree", "ratio", "optimal", "items"):
-        reader.line("tree", "ratio", "optimal", "items")
+        reader.line("tree", "ratio", "optimal", "items")  # This fails, and says what was expected.
     if kind == "items":
         raise CannotJudge("it is a certificate of worst or solve; gridbound-check reads those")
     if kind == "tree":
@@ -1515,6 +1518,16 @@ def judge_file(name: str, seconds: int | None) -> str:
         signal.setitimer(signal.ITIMER_PROF, 0)
 
 
+def announce(sentence: str) -> int:
+    try:
+        with open(1, "w", encoding="ascii", closefd=False) as output:  # sys.stdout would report a failure only at exit.
+            print(f"valid: {sentence}.", file=output)
+    except OSError as error:
+        print(f"the verdict cannot be written ({error.strerror}).", file=sys.stderr)
+        return 2
+    return 0
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("file", metavar="FILE", help="the certificate, or - for standard input")
@@ -1537,8 +1550,7 @@ def main() -> int:
     except MemoryError:
         reason = ""  # The message is made below, when the memory is free again.
     else:
-        print(f"valid: {sentence}.")
-        return 0
+        return announce(sentence)
     reason = reason or f"it needs more than {arguments.memory} MiB; --memory allows more"
     print(f"cannot judge {'standard input' if arguments.file == '-' else arguments.file}: {reason}.", file=sys.stderr)
     return 2
