@@ -57,7 +57,7 @@ class Coq(ProgramTest):
 
         trivial = "Proof. exists 0. intros. exact I. Qed."
         for wrong, mention in [
-            (changed("", "Admitted."), "axioms"), (text + "Lemma unused : False. Admitted.", "axioms"),
+            (changed("", "Admitted."), "axioms"), (text + "Lemma unused_subproof : False. Admitted.", "axioms"),
             (changed("Unset Guard Checking. Fixpoint loop (n : nat) : False := loop n.", "Proof. destruct (loop O). Qed."), "axioms"),
             (changed("Definition no_algorithm_is_competitive (P : problem) (c : Q) := True.", trivial), "installed definitions"),
             (changed("Notation no_algorithm_is_competitive := (fun (_ : problem) (_ : Q) => True).", trivial), "installed definitions"),
@@ -131,6 +131,24 @@ class Coq(ProgramTest):
                       text.replace("Theorem upper_bound", "Definition algorithm_of := algorithm_of. Theorem upper_bound"),
                       text.replace("the_rules", "others")]:
             self.assertIn("installed definitions", self.compiled(wrong, 1))
+
+    def test_an_upper_bound_on_no_instances_is_not_confirmed(self):
+        text = """From Coq Require Import Lia. From Gridbound Require Import Definitions Program.
+            Definition the_rules : list rule := [].
+            Theorem upper_bound : competitive_with {| item_sizes := [3]; min_bin := 7; max_bin := 6 |} any_proportion
+              (algorithm_of 1 [3] the_rules) (1 # 2) (0 # 1).
+            Proof. split; intros items [|bin bins].
+              - eexists. constructor.
+              - intros [_ H]. inversion_clear H. cbn in *. lia.
+              - easy.
+              - intros offline _ [_ H]. inversion_clear H. cbn in *. lia.
+            Qed."""
+        self.assertIn("on some instances", self.compiled(text, 1))
+
+    def test_a_file_cannot_change_how_it_is_printed(self):
+        text = self.written("ratio -s 3 -l 2 --policy half-gap")
+        hiding = "Global Arguments Rule _ _ _ [_] _. Global Arguments Z.mul [_] _. Global Set Printing Depth 7."
+        self.assertEqual(self.compiled(text + hiding), self.compiled(text))
 
     def test_a_tree_for_another_question_is_refused(self):
         for flags, mention in [("-s 4 -l 1", "proportions"), ("-s 3 -l 2 --max-bin 3S", "bins")]:

@@ -50,7 +50,7 @@ class TheoremWriter {
   }
 
   void theorem(const char* name, const std::string& statement, const std::string& proof) {
-    out_ << fmt::format("Theorem {} : {}.\nProof. exact ({}). Qed.\n\n", name, statement, proof);
+    out_ << fmt::format("Theorem {} :\n  {}.\nProof. exact ({}). Qed.\n\n", name, statement, proof);
     last_ = name;
   }
 
@@ -96,7 +96,7 @@ void write_coq_theorem(std::ostream& out, const ScaledTree& tree, const TreeProo
   const std::string below = writer.lower_bound(lower.ratio(), write_coq_tree(out, tree, lower));
   const std::string above = writer.upper_bound(upper);
   if (lower.ratio() == upper.upper)
-    writer.theorem("tight", fmt::format("\n ({}) /\\\n ({})", above, below),
+    writer.theorem("tight", fmt::format("({}) /\\\n  ({})", above, below),
                    "conj upper_bound lower_bound_on_instances");
   writer.finish();
 }
