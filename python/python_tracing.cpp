@@ -143,6 +143,9 @@ void define_traced_numbers(py::module_& module) {
   using Operation = py::object (*)(const TracedCount&, Number, Number);
   py::class_<TracedCount> type(module, "Count",
                                "A count, or a sum of multiples of counts, while ratio reads a policy.");
+  // Python's own errors show the name. The type is no part of the module's interface.
+  module.attr("_Count") = type;
+  py::delattr(module, "Count");
   const auto define = [&](const std::string& name, const std::string& mirrored, Operation operation) {
     for (const bool mirrors : {false, true}) {
       type.def(("__" + (mirrors ? mirrored : name) + "__").c_str(), [=](const TracedCount& self,
