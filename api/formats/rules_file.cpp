@@ -63,7 +63,8 @@ class RulesReader {
       counts[parts_.kind_of(run.size)] +=
           static_cast<Count>(whole_amount(run, kMaxItems - item_count(counts)));
     if (item_count(counts) == 0 || lowest_terms(counts) != lowest_terms(instance_.counts()))
-      throw InputError("the strategy is only for counts in the proportions " + quote(typed));
+      throw InputError("the strategy is only for counts in the proportions " +
+                       items_text(instance_, counts, parts_.symbols()));
     program_.proportions = lowest_terms(counts);
   }
 

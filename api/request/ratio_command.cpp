@@ -50,6 +50,10 @@ Task read_ratio(const Arguments& arguments) {
     } else if (certificate) {
       report.notes.emplace_back("no certificate was written");
     }
+    for (const RatioResult::Answer& answer : result.answers) {
+      if (request.scale && !answer.proof.family)
+        report.notes.push_back(answer.subject.name + " has no bad sequence to give, as its lower end is 1");
+    }
     if (!result.stopped) {
       report.add_file("coq", coq, [result](const std::string& path) { write_coq_theorem(path, result); });
     } else if (coq) {

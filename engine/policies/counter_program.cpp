@@ -25,6 +25,14 @@ Condition Condition::reduced() const {
   return smaller;
 }
 
+std::size_t CounterProgram::Rule::choose(std::span<std::int64_t> arrears) const {
+  if (options.size() == 1) return 0;
+  for (std::size_t at = 0; at < options.size(); ++at) arrears[at] += options[at].share;
+  const auto chosen = std::ranges::max_element(arrears.first(options.size()));
+  *chosen -= total_share();
+  return &*chosen - arrears.data();
+}
+
 std::int64_t CounterProgram::Rule::total_share() const {
   std::int64_t total = 0;
   for (const Option& option : options) total += option.share;
@@ -97,14 +105,8 @@ Packing ProgramPolicy::pack(Memory& memory, const Configuration& left, Size bin)
     const CounterProgram::Rule& rule = program_->rules[index];
     const auto holds = [&](const Condition& condition) { return value(condition, memory, left) >= 0; };
     if (bin < rule.bins.lo || bin > rule.bins.hi || !std::ranges::all_of(rule.when, holds)) continue;
-    std::size_t chosen = 0;
-    if (rule.options.size() > 1) {
-      std::int64_t* const arrears = &memory[1 + arrears_[index]];
-      for (std::size_t at = 0; at < rule.options.size(); ++at) arrears[at] += rule.options[at].share;
-      chosen = std::max_element(arrears, arrears + rule.options.size()) - arrears;
-      arrears[chosen] -= rule.total_share();
-    }
-    const CounterProgram::Option& option = rule.options[chosen];
+    const CounterProgram::Option& option =
+        rule.options[rule.choose({memory.data() + 1 + arrears_[index], memory.data() + memory.size()})];
     for (const auto& [counter, amount, sets] : option.changes)
       memory[1 + counter] = amount + (sets ? 0 : memory[1 + counter]);
     memory[0] = option.next;

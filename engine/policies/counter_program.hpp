@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <map>
 #include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -59,6 +60,8 @@ struct CounterProgram {
     std::vector<Option> options;
 
     std::int64_t total_share() const;
+    // The option whose turn it is. The list starts with its arrears, which are brought up to date.
+    std::size_t choose(std::span<std::int64_t> arrears) const;
     friend bool operator==(const Rule& a, const Rule& b) = default;
   };
 

@@ -262,6 +262,9 @@ TracedNumber Tracer::remainder(const TracedNumber& a, const TracedNumber& b) {
 bool Tracer::at_most(const TracedNumber& a, const TracedNumber& b) {
   const TracedNumber gap = difference(b, a);
   if (gap.below == TracedNumber().below) return is_not_negative(gap.above);
+  // In any proportion a product of counts has no sign that can be asked for. The user's own comparison is the
+  // one to name.
+  if (!proportions_ && !is_linear(gap.below) && !is_linear(gap.above)) is_not_negative(gap.above);
   const Polynomial minus_one = TracedNumber::of({-1, 1}).above;
   if (!is_not_negative(multiplied(gap.below, minus_one))) return is_not_negative(gap.above);
   if (!is_not_negative(gap.below)) return is_not_negative(multiplied(gap.above, minus_one));
@@ -330,8 +333,8 @@ Condition Tracer::without_floors(Condition condition) {
         times_scale(fraction_of(polynomial_of(floor.dividend), TracedNumber::of({floor.divisor, 1}).above));
     if (!scales) {
       throw UnreadableError(
-          fmt::format("it asks whether {} >= 0, which depends on a remainder. To take turns, keep "
-                      "the remainder itself in the memory",
+          fmt::format("it asks whether {} >= 0, which depends on a remainder. Only a memory such as "
+                      "(turn + 1) % 3 can keep one",
                       text(polynomial_of(asked))));
     }
     const TracedNumber whole =

@@ -3,6 +3,7 @@
 #include <set>
 
 #include "engine/ratio/invariant.hpp"
+#include "engine/ratio/unfolding.hpp"
 
 namespace gridbound {
 namespace {
@@ -94,6 +95,9 @@ std::optional<Machine> narrowed_machine(const Machine& machine, Budget& budget) 
   constexpr Wide kMostCounts = 20'000;
   constexpr Wide kMostRemainders = 100'000;
   const CounterProgram& program = *machine.program;
+  if (std::optional<CounterProgram> with_states = unfolded(program))
+    return machine_of(machine.instance, machine.yardstick, machine.any_proportion, std::move(*with_states),
+                      budget);
   const auto made_with = [&](Detail detail) {
     Machine made =
         machine_of(machine.instance, machine.yardstick, machine.any_proportion, program, budget, detail);

@@ -9,6 +9,7 @@
 #include "engine/policies/contract.hpp"
 #include "engine/policies/player.hpp"
 #include "engine/ratio/rule_list.hpp"
+#include "engine/ratio/unfolding.hpp"
 
 namespace gridbound {
 namespace {
@@ -122,34 +123,6 @@ class ProgramTest {
   Budget& budget_;
   std::mt19937_64 random_{1};
 };
-
-// Drops the counters that no rule asks about.
-void keep_compared_counters(CounterProgram& program) {
-  const std::size_t first = program.counter_variable(0);
-  std::map<std::size_t, CounterProgram::Index> kept;  // by variable
-  for (const CounterProgram::Rule& rule : program.rules) {
-    for (const Condition& condition : rule.when) {
-      for (auto term = condition.factors.lower_bound(first); term != condition.factors.end(); ++term)
-        kept[term->first];
-    }
-  }
-  const std::vector<std::string> names = std::exchange(program.counters, {});
-  for (auto& [variable, counter] : kept) {
-    counter = static_cast<CounterProgram::Index>(program.counters.size());
-    program.counters.push_back(names[variable - first]);
-  }
-  for (CounterProgram::Rule& rule : program.rules) {
-    for (Condition& condition : rule.when) {
-      for (const auto& [variable, factor] : std::exchange(condition.factors, {}))
-        condition.factors[variable < first ? variable : first + kept[variable]] = factor;
-    }
-    std::vector<CounterProgram::Change>& changes = rule.options[0].changes;
-    std::erase_if(changes, [&](const CounterProgram::Change& change) {
-      return !kept.contains(first + change.counter);
-    });
-    for (CounterProgram::Change& change : changes) change.counter = kept[first + change.counter];
-  }
-}
 
 // Whether it has counters, and compares them only with each other. They may then take few values.
 bool only_takes_turns(const CounterProgram& program) {

@@ -77,6 +77,18 @@ class Counting(ProgramTest):
                  "memory = large <= small and {large + 1, small} or {large, small + 1}\n")
         self.assertEqual(self.proven(f"ratio -s 4 -l 1 --policy {self.lua(turns + either('large <= small'))}")["ratio"], "7/6")
 
+    def test_a_small_counter_that_is_set_back_becomes_states(self):
+        self.write("p.toml", 'version = 2\nsizes = "10, 19"\nmax_bin = "37"\ncounters = ["n"]\n'
+                   '[[rule]]\nbins = "20 to M"\nwhen = "n == 2"\npack = "{10, 10}"\nthen = "n = 0"\n'
+                   '[[rule]]\nbins = "20 to M"\npack = "2 x {19} n, 1 x {10, 10}"\n')
+        items, flags = [(3, 10), (2, 19)], "--max-bin 37 --policy p.toml"
+        result = self.proven(f"ratio {listed(items)} {flags} --scale 1000 --rules r.toml")
+        self.assertIsNotNone(result["ratio"])
+        self.assertTrue(self.keeps_to(result, items, flags, largest=100))
+        self.replays(result, flags)
+        saved, itself = self.answer(f"worst {listed(items, 9)} --max-bin 37 --policy r.toml --policy p.toml")["results"]
+        self.assertEqual((saved["ratio"], saved["bins"]), (itself["ratio"], itself["bins"]))
+
     def test_two_policies_without_counters(self):
         for policy in ("half-gap", "memoryless", ROOT / "examples/strategies/half-gap.toml", ROOT / "examples/half-gap.lua"):
             self.assertEqual(self.proven(f"ratio -s 1 -l 1 --any-proportion --policy {policy}")["ratio"], "5/4")
