@@ -7,7 +7,7 @@ pkg_check_modules(gridbound_lua REQUIRED IMPORTED_TARGET GLOBAL lua5.4-c++)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 set(rational_sources ${sources})
-set(needs_gmp "/engine/(ratio/[a-z_]*|lp/(exact_[a-z]*|rational))\\.cpp$")
+set(needs_gmp "/engine/((ratio|curve)/[a-z_]*|lp/(exact_[a-z]*|rational))\\.cpp$")
 list(FILTER sources EXCLUDE REGEX ${needs_gmp})
 list(FILTER rational_sources INCLUDE REGEX ${needs_gmp})
 

@@ -91,6 +91,16 @@ std::vector<std::size_t> ScaledTree::way_to(std::size_t node) const {
   return way;
 }
 
+ScaledTree ScaledTree::with_amounts(const std::vector<Rational>& items,
+                                    const std::vector<Rational>& batches) const {
+  ScaledTree other = *this;
+  for (std::size_t kind = 0; kind < items_.size(); ++kind) other.items_[kind].amount = items.at(kind);
+  for (std::size_t node = 0; node < nodes_.size(); ++node) {
+    if (nodes_[node].amount) other.nodes_[node].amount = batches.at(node);
+  }
+  return other;
+}
+
 BatchTree theorem_tree() {
   const Affine small{1, 0};
   const Affine large{2, -1};

@@ -74,6 +74,9 @@ class ScaledTree {
   const std::vector<std::vector<std::size_t>>& paths() const { return paths_; }  // nodes; the last is closing
   // The node and those before it.
   std::vector<std::size_t> way_to(std::size_t node) const;
+  // The same shape with other amounts, by size and by node. Some may be 0, and those of closing bins are
+  // ignored.
+  ScaledTree with_amounts(const std::vector<Rational>& items, const std::vector<Rational>& batches) const;
 
  private:
   Affine scaled(Affine written, TreeError::Part part, std::size_t path) const;

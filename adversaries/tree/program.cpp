@@ -44,6 +44,17 @@ class BranchAndBound {
     return {best_value_.value(), std::move(shares_), std::move(proof_)};
   }
 
+  std::optional<std::vector<Share>> run_with(const std::vector<std::size_t>& gone) {
+    for (const auto& [node, first] : first_variable_) {
+      if (tree_.nodes()[node].amount)
+        std::ranges::count(gone, node) > 0 ? require_gone(node) : require_used(node);
+    }
+    const LpSolution solution = program_.solve();
+    if (!solution.optimal()) return std::nullopt;
+    keep(solution);
+    return std::move(shares_);
+  }
+
  private:
   std::size_t kinds() const { return tree_.items().size(); }
   const Rational& amount_of(std::size_t kind) const {
@@ -249,6 +260,13 @@ class BranchAndBound {
 ProgramOptimum best_fractional_play(const ScaledTree& tree, const std::vector<Goal>& goals, Budget& budget,
                                     const Outset& outset, RationalInterval* known) {
   return BranchAndBound(tree, goals, outset, known, budget).run();
+}
+
+std::optional<std::vector<Share>> cheapest_packing(const ScaledTree& tree, std::size_t path,
+                                                   const std::vector<std::size_t>& gone, Budget& budget) {
+  const std::vector<Goal> goals{{path, tree.nodes().back().size.a, std::nullopt}};
+  const Outset outset;
+  return BranchAndBound(tree, goals, outset, nullptr, budget).run_with(gone);
 }
 
 Rational cost_on(const ScaledTree& tree, std::size_t path, const std::vector<Share>& shares) {

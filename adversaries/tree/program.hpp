@@ -55,6 +55,11 @@ struct RationalInterval {
 ProgramOptimum best_fractional_play(const ScaledTree& tree, const std::vector<Goal>& goals, Budget& budget,
                                     const Outset& outset = {}, RationalInterval* known = nullptr);
 
+// The cheapest packing of a path that uses every bin of its batches, except in those by whose end all items
+// that fit must be gone. Nothing if there is none.
+std::optional<std::vector<Share>> cheapest_packing(const ScaledTree& tree, std::size_t path,
+                                                   const std::vector<std::size_t>& gone, Budget& budget);
+
 Rational cost_on(const ScaledTree& tree, std::size_t path, const std::vector<Share>& shares);
 
 }  // namespace gridbound

@@ -11,8 +11,8 @@ std::string text_of(const CheckResult& result) {
 
 Json json_of(const CheckResult& result) {
   if (!result.proven) return {{"valid", result.stopped ? Json() : Json(false)}, {"message", result.fault}};
-  constexpr std::array kKinds{"value", "interval",        "lower", "upper",  "worst",
-                              "tree",  "randomized tree", "ratio", "optimal"};
+  constexpr std::array kKinds{"value", "interval",        "lower", "upper",   "worst",
+                              "tree",  "randomized tree", "ratio", "optimal", "curve"};
   const auto& [kind, lower, upper, sentence] = *result.proven;
   return {{"valid", true},
           {"claim", kKinds.at(static_cast<std::size_t>(kind))},

@@ -101,9 +101,10 @@ class ChainProgram {
     for (std::size_t row = 0; row < 2 * kinds_; ++row) solver_.add_row(true, 0);
     for (const GaugeRow& row : rows_) solver_.add_row(row.at_least && row.at_most, 0);
     solver_.add_row(false, 1);
+    std::vector<std::vector<Number>> columns;
     for (std::size_t supply = 0; supply < machine.supplies().size(); ++supply) {
       const Configuration& items = machine.supplies()[supply];
-      std::vector<Number> column(cost_row_, Number(0));
+      std::vector<Number>& column = columns.emplace_back(cost_row_, Number(0));
       for (std::size_t kind = 0; kind < kinds_; ++kind)
         column[kind] = column[kinds_ + kind] = Number(-items[kind]) / item_count(items);
       for (std::size_t at = 0; at < rows_.size(); ++at) {
@@ -111,7 +112,14 @@ class ChainProgram {
           column[2 * kinds_ + at] =
               -rows_[at].sign() * tuning.thresholds[rows_[at].gauge * machine.supplies().size() + supply];
       }
-      supplies_.push_back(add_column(0, column));
+      if (tuning.blends.empty()) supplies_.push_back(add_column(0, column));
+    }
+    for (const auto& [parts, charge] : tuning.blends) {
+      std::vector<Number> column(cost_row_, Number(0));
+      for (std::size_t supply = 0; supply < parts.size(); ++supply) {
+        for (std::size_t row = 0; row < cost_row_; ++row) column[row] += parts[supply] * columns[supply][row];
+      }
+      supplies_.push_back(add_column(charge, column));
     }
   }
 
@@ -123,7 +131,7 @@ class ChainProgram {
       const Machine::Move& move = machine_.moves[index];
       const Number& times = tuning_.shares[share];
       const Number cost = Pricer<Number>::cost(machine_, size) * times;
-      if (item_count(move.packing) > 0) alg += cost;
+      if (tuning_.weighs_alg && item_count(move.packing) > 0) alg += cost;
       if (load != Lap<Number>::kSkips) column[cost_row_] += cost;
       for (std::size_t kind = 0; kind < kinds_; ++kind) {
         column[kind] += times * move.packing[kind];
@@ -197,7 +205,8 @@ class ChainProgram {
                          {},
                          std::vector<Number>(machine_.priced_gauges),
                          -solver_.dual(cost_row_),
-                         std::vector<Number>(machine_.first_cut.back())};
+                         std::vector<Number>(machine_.first_cut.back()),
+                         tuning_.weighs_alg};
     for (std::size_t kind = 0; kind < kinds_; ++kind) {
       found.alg.push_back(-solver_.dual(kind));
       found.opt.push_back(solver_.dual(kinds_ + kind));
@@ -212,7 +221,7 @@ class ChainProgram {
       }
     }
     // Raising the ratio keeps prices valid, and pricing relies on one of at least 1.
-    if (found.ratio < 1) found.ratio = 1;
+    if (found.weighs_alg && found.ratio < 1) found.ratio = 1;
     return found;
   }
 
@@ -235,9 +244,9 @@ ChainOptimum<double> estimate_chain(const Machine& machine, const Tuning<double>
   return ChainProgram<double, FloatingColumns>(machine, tuning, set, budget).solve();
 }
 
-ChainOptimum<Rational> solve_chain(const Machine& machine, const StepSet& set,
+ChainOptimum<Rational> solve_chain(const Machine& machine, const Tuning<Rational>& tuning, const StepSet& set,
                                    const ChainOptimum<double>& estimate, Budget& budget) {
-  ChainProgram<Rational, ExactColumns> program(machine, machine.tuning, set, budget);
+  ChainProgram<Rational, ExactColumns> program(machine, tuning, set, budget);
   for (const auto& [lap, amount] : estimate.laps) {
     Lap<Rational> exact{lap.step, {}, 0};
     for (const auto& [move, share, size, load] : lap.bins) exact.bins.push_back({move, share, size, load});
@@ -250,6 +259,11 @@ Tuning<double> approximate(const Tuning<Rational>& tuning) {
   Tuning<double> near;
   for (const Rational& share : tuning.shares) near.shares.push_back(approximate(share));
   for (const Rational& threshold : tuning.thresholds) near.thresholds.push_back(approximate(threshold));
+  for (const auto& [parts, charge] : tuning.blends) {
+    near.blends.push_back({{}, approximate(charge)});
+    for (const Rational& part : parts) near.blends.back().parts.push_back(approximate(part));
+  }
+  near.weighs_alg = tuning.weighs_alg;
   return near;
 }
 

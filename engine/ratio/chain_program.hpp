@@ -21,7 +21,7 @@ struct ChainOptimum {
   std::vector<Prices<Number>>
       later;  // those that take their place along the chain, with other prices for gauges
   std::vector<std::pair<Lap<Number>, Number>> laps;
-  std::vector<Number> supplies;
+  std::vector<Number> supplies;  // or blends
 };
 
 // The rows are each side's items, OPT's cost, and the signs of gauges; the columns are laps, which pricing
@@ -29,7 +29,7 @@ struct ChainOptimum {
 ChainOptimum<double> estimate_chain(const Machine& machine, const Tuning<double>& tuning, const StepSet& set,
                                     Budget& budget);
 // Exact. It starts from the estimate's laps.
-ChainOptimum<Rational> solve_chain(const Machine& machine, const StepSet& set,
+ChainOptimum<Rational> solve_chain(const Machine& machine, const Tuning<Rational>& tuning, const StepSet& set,
                                    const ChainOptimum<double>& estimate, Budget& budget);
 
 Tuning<double> approximate(const Tuning<Rational>& tuning);

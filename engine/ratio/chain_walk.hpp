@@ -13,6 +13,8 @@ namespace gridbound {
 // has slack, and they change only as the signs of the gauges allow. Prices that are known are tried first.
 // Else one program over the chain so far, with all later steps at once, mostly settles all its continuations;
 // only if that exceeds the bound does the walk branch on the next event.
+//
+// With several layers, prices come so many at a time, and all of them must hold. The first stands for them.
 template <class Number>
 class ChainWalk {
  public:
@@ -32,16 +34,18 @@ class ChainWalk {
     return argument;
   }
 
-  ChainWalk(const Machine& machine, const Tuning<Number>& tuning, Budget& budget)
+  ChainWalk(const Machine& machine, const Tuning<Number>& tuning, Budget& budget, Index layers = 1)
       : machine_(machine),
         tuning_(tuning),
+        layers_(layers),
         budget_(budget),
         memory_(budget, machine.steps() * 200),
         next_(machine.steps()),
         sufficient_(machine.steps()) {}
 
   Pricer<Number>& pricer(Index price) { return prices_[price].pricer; }
-  // The prices with which its argument starts.
+  Index layers() const { return layers_; }
+  // The prices with which its argument starts, in its layer.
   Index first_of(Index price) const { return prices_[price].first; }
 
   const std::vector<Machine::Successor>& next(Index step) {
@@ -54,7 +58,7 @@ class ChainWalk {
     const auto end = static_cast<Index>(first + argument.size());
     for (Prices<Number>& prices : argument) {
       prices_.push_back({{machine_, tuning_, std::move(prices)},
-                         first,
+                         static_cast<Index>(first + prices_.size() % layers_),
                          end,
                          std::vector<Known>(machine_.steps()),
                          std::vector<Known>(machine_.steps())});
@@ -87,7 +91,7 @@ class ChainWalk {
     for (auto held = alive.begin(); held != alive.end();) {
       const Tried& group = prices_[*held];
       const auto end = std::lower_bound(held, alive.end(), group.end);
-      for (Index price = group.first; price < group.end; ++price) {
+      for (Index price = group.first; price < group.end; price += layers_) {
         if (std::any_of(held, end, [&](Index old) { return may_follow(old, from, price, to); }) &&
             covers(price, to.step))
           found.push_back(price);
@@ -125,7 +129,12 @@ class ChainWalk {
 
   bool covers(Index price, Index step) {
     Known& known = prices_[price].covers[step];
-    if (known == Known::kNotYet) known = prices_[price].pricer.covers(step) ? Known::kYes : Known::kNo;
+    if (known == Known::kNotYet) {
+      const auto first = prices_.begin() + price;
+      const bool all =
+          std::all_of(first, first + layers_, [&](Tried& each) { return each.pricer.covers(step); });
+      known = all ? Known::kYes : Known::kNo;
+    }
     return known == Known::kYes;
   }
 
@@ -139,8 +148,15 @@ class ChainWalk {
     std::vector<Known> closes;  // it covers all that can follow too
   };
 
-  // A gauge's price may rise where the gauge is not negative, and fall where it is not positive.
   bool may_follow(Index old, Index from, Index price, const Machine::Successor& to) const {
+    for (Index layer = 0; layer < layers_; ++layer) {
+      if (!gauges_allow(old + layer, from, price + layer, to)) return false;
+    }
+    return true;
+  }
+
+  // A gauge's price may rise where the gauge is not negative, and fall where it is not positive.
+  bool gauges_allow(Index old, Index from, Index price, const Machine::Successor& to) const {
     const Number tolerance = std::is_same_v<Number, double> ? Number(1e-8) : Number(0);
     const GaugeSet before = machine_.region(from).priced;
     const GaugeSet now = machine_.region(to.step).priced;
@@ -222,6 +238,7 @@ class ChainWalk {
 
   const Machine& machine_;
   const Tuning<Number>& tuning_;
+  Index layers_;
   Budget& budget_;
   Reservation memory_;
   std::vector<std::optional<std::vector<Machine::Successor>>> next_;

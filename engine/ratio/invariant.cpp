@@ -27,9 +27,10 @@ class InvariantBuilder {
   Invariant build(const PriceIds& prices) {
     made_.sum_lists.emplace_back();
     links_.push_back({0, {}, 0});
-    made_.holdings.push_back({potentials_.excess_form()});
+    // The place of the first end.
+    made_.holdings.emplace_back();
     holdings_.emplace_back();
-    made_.nodes.push_back({Kind::kEnd, Invariant::kNone, static_cast<Index>(machine_.kinds()), 0, {0}});
+    made_.nodes.emplace_back();
     const Index first = holding_id(0, prices, 0);
     while (made_.starts.size() < chart_.starts.size()) {
       made_.starts.push_back(static_cast<Index>(made_.nodes.size()));
@@ -71,14 +72,19 @@ class InvariantBuilder {
     const auto [entry, fresh] = holding_ids_.try_emplace({step, prices, zone}, holdings_.size());
     if (!fresh) return entry->second;
     Holding holding{step, prices, zone, step, prices, {}};
-    for (const Index each : prices) holding.potentials.push_back(potentials_.potential_id(each, step, zone));
+    const auto hold = [&](const PriceIds& list, Index in_step) {
+      for (const Index each : list) {
+        for (Index layer = 0; layer < walk_.layers(); ++layer)
+          holding.potentials.push_back(potentials_.potential_id(each + layer, in_step, zone));
+      }
+    };
+    hold(prices, step);
     if (machine_.region(step).kind == Machine::Region::Kind::kSlide) {
       const auto [slide, level] = machine_.step(step);
       holding.last_step = machine_.id({machine_.after_slide(slide, zone), level});
       holding.last_prices = needed(
           prices, step, *std::ranges::find(walk_.next(step), holding.last_step, &Machine::Successor::step));
-      for (const Index each : holding.last_prices)
-        holding.potentials.push_back(potentials_.potential_id(each, holding.last_step, zone));
+      hold(holding.last_prices, holding.last_step);
     }
     std::vector<Index>& forms = made_.holdings.emplace_back();
     for (const Index each : holding.potentials) forms.push_back(potentials_[each].form);
@@ -90,8 +96,8 @@ class InvariantBuilder {
   // Each potential comes from its own prices if it can, so that no cycle of a slide loses anything.
   Index link_to(Index from, Index to, const std::vector<Span>& spans, bool from_last) {
     const Holding& source = holdings_[from];
-    const std::size_t end = from_last ? source.potentials.size() : source.prices.size();
-    const std::size_t begin = end - (from_last ? source.last_prices : source.prices).size();
+    const std::size_t end = from_last ? source.potentials.size() : source.prices.size() * walk_.layers();
+    const std::size_t begin = end - (from_last ? source.last_prices : source.prices).size() * walk_.layers();
     Link link{to, {}, static_cast<Index>(made_.sum_lists.size())};
     std::vector<Index>& sums = made_.sum_lists.emplace_back();
     for (const Index target : holdings_[to].potentials) {
@@ -161,15 +167,35 @@ class InvariantBuilder {
             link_to(from.holding, holding, chart_.nodes[from.chart_node].known.spans, true)};
   }
 
+  // Runs share an end if they know of the same forms there.
   Invariant::Edge to_end(const Invariant::Node& from) {
-    links_.push_back({0, {{0, 0}}, static_cast<Index>(made_.sum_lists.size())});
-    made_.sum_lists.push_back({potentials_.final_sum(holdings_[from.holding].potentials.front())});
-    return {0, static_cast<Index>(links_.size() - 1)};
+    Link& link = links_.emplace_back(Link{0, {}, static_cast<Index>(made_.sum_lists.size())});
+    std::vector<Index>& sums = made_.sum_lists.emplace_back();
+    std::vector<Index> forms;
+    for (Index layer = 0; layer < walk_.layers(); ++layer) {
+      link.sources.emplace_back(layer, 0);
+      sums.push_back(potentials_.final_sum(holdings_[from.holding].potentials[layer]));
+      forms.push_back(made_.sums[sums.back()].form);
+    }
+    const auto [entry, fresh] = ends_.try_emplace(forms, ends_.empty() ? 0 : made_.nodes.size());
+    if (fresh) {
+      const auto holding = static_cast<Index>(entry->second == 0 ? 0 : holdings_.size());
+      if (holding > 0) {
+        holdings_.emplace_back();
+        made_.holdings.emplace_back();
+        made_.nodes.emplace_back();
+      }
+      made_.holdings[holding] = forms;
+      made_.nodes[entry->second] = {Kind::kEnd, Invariant::kNone, static_cast<Index>(machine_.kinds()),
+                                    holding, std::vector<Rational>(forms.size())};
+    }
+    return {entry->second, static_cast<Index>(links_.size() - 1)};
   }
 
   void expand(Index id) {
     budget_.check();
     Invariant::Node node = made_.nodes[id];
+    if (node.kind == Kind::kEnd) return;
     if (node.kind == Kind::kPass) {
       node.edges = {node.chart_node == Invariant::kNone ? follow(node, chart_.starts[id - 1].second)
                                                         : to_end(node)};
@@ -217,7 +243,7 @@ class InvariantBuilder {
     std::uint64_t turn = 0;
     const auto reopen = [&](Index id) {
       const Invariant::Node& node = made_.nodes[id];
-      if (id > 0 && !is_open[id])
+      if (node.kind != Kind::kEnd && !is_open[id])
         open.emplace(node.level, machine_.step(holdings_[node.holding].step).region, ++turn, id);
       is_open[id] = true;
     };
@@ -259,6 +285,7 @@ class InvariantBuilder {
   std::map<std::tuple<Index, PriceIds, Index>, Index> holding_ids_;
   std::map<std::pair<Index, Index>, Index> arrival_links_;
   std::map<std::tuple<Index, Index, Kind>, Index> node_ids_;
+  std::map<std::vector<Index>, Index> ends_;
   Rational reached_;
 };
 
@@ -303,9 +330,16 @@ std::vector<Invariant::Fact> Invariant::facts_at(const Machine& machine, Index i
   return facts;
 }
 
-Invariant invariant_of(const Machine& machine, ChainWalk<Rational>& walk,
-                       const ChainWalk<Rational>::PriceIds& prices, Budget& budget) {
-  return InvariantBuilder(machine, walk, budget).build(prices);
+Invariant invariant_of(const Machine& machine, ChainWalk<Rational>& walk, Budget& budget) {
+  constexpr std::size_t kMostToThinOut = 60;
+  using PriceIds = ChainWalk<Rational>::PriceIds;
+  PriceIds needed = walk.covered(0, walk.at_start()).value();
+  for (std::size_t at = needed.size(); at-- > 0 && needed.size() <= kMostToThinOut;) {
+    PriceIds others = needed;
+    others.erase(others.begin() + static_cast<std::ptrdiff_t>(at));
+    if (walk.covered(0, others)) needed = std::move(others);
+  }
+  return InvariantBuilder(machine, walk, budget).build(needed);
 }
 
 }  // namespace gridbound

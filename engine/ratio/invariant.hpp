@@ -14,7 +14,7 @@ struct Invariant {
   static constexpr Index kNone = Machine::kNone;
 
   // By variable: those of a gauge, with the arrears among the counters; then OPT's items left, and ALG −
-  // R·OPT.
+  // R·OPT for each layer of prices.
   using Form = std::map<std::size_t, Rational>;
   struct Fact {
     Index form;
@@ -38,7 +38,7 @@ struct Invariant {
   struct Node {
     enum class Kind { kPass, kFork, kBin, kEnd };
     Kind kind;
-    Index chart_node;  // kNone for the end, and for the starts, which follow it
+    Index chart_node;  // kNone for an end, and for the starts, which follow the first
     Index level;
     Index holding;
     std::vector<Rational> bounds = {};  // by form of the holding
@@ -65,7 +65,7 @@ struct Invariant {
   std::vector<std::vector<Index>> holdings;  // forms that have ALG − R·OPT
   std::vector<Fact> always;
   std::vector<Upkeep> upkeeps;
-  std::vector<Node> nodes;  // the first is the end
+  std::vector<Node> nodes;  // the first is an end; with one layer, the only one
   std::vector<Index> starts;
   // By gauge and then by size of OPT's: the form of its negative, and its own.
   std::vector<std::array<Index, 2>> plain_forms;
@@ -74,14 +74,13 @@ struct Invariant {
   std::vector<Use> uses;                 // in the order of a run
 
   const Rational& additive() const { return nodes.front().bounds.front(); }
-  // Not for the end.
+  // Not for an end.
   const Flowchart::Knowledge& known_at(const Machine& machine, Index node) const;
   std::vector<Fact> facts_at(const Machine& machine, Index id) const;
   Listing listing() const;
 };
 
-// The prices to start with must cover every chain, with one ratio.
-Invariant invariant_of(const Machine& machine, ChainWalk<Rational>& walk,
-                       const ChainWalk<Rational>::PriceIds& prices, Budget& budget);
+// The walk's prices must cover every chain, with one ratio for each layer. It takes few of them.
+Invariant invariant_of(const Machine& machine, ChainWalk<Rational>& walk, Budget& budget);
 
 }  // namespace gridbound

@@ -17,6 +17,14 @@ struct Tuning {
   std::vector<Number> shares;  // those of one rule sum to 1; the first of all is 1
   // By priced gauge and supply: how far below 0 the gauge starts, in its units, for one item.
   std::vector<Number> thresholds;
+
+  // A sum of multiples of the supplies, and what the adversary pays for one of it.
+  struct Blend {
+    std::vector<Number> parts;
+    Number charge = 0;
+  };
+  std::vector<Blend> blends = {};  // if there are any, they take the supplies' place
+  bool weighs_alg = true;          // else ALG's cost does not count, and only the charges do
 };
 
 // The gauges that are known to be at least, and at most, some constant. At a large scale that is their sign.

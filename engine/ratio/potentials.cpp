@@ -11,7 +11,7 @@ Potentials::Potentials(const Machine& machine, ChainWalk<Rational>& walk, Invari
       first_arrears_(machine.program->first_arrears()),
       unit_(machine.yardstick.cost(machine.instance.max_bin())) {
   invariant.first_opt_variable = machine.program->counter_variable(first_arrears_.back());
-  excess_form_ = form_id({{invariant.first_opt_variable + machine.kinds(), 1}});
+  form_id({{invariant.first_opt_variable + machine.kinds(), 1}});
   add_plain_forms();
   for (Index rule = 0; rule < machine.program->rules.size(); ++rule) {
     if (machine.program->rules[rule].options.size() > 1) add_arrears(rule);
@@ -87,20 +87,38 @@ std::vector<Rational> Potentials::arrears_prices(Index prices, Machine::Step ste
   return found;
 }
 
-Potentials::Index Potentials::potential_id(Index prices, Index step, Index zone) {
-  if (const auto known = by_step_.find({prices, step, zone}); known != by_step_.end()) return known->second;
+Invariant::Form Potentials::form_of(Index prices, Index step, Index zone,
+                                    std::vector<Rational>& gauges) const {
   const Pricer<Rational>& pricer = walk_.pricer(prices);
-  Potential made{prices, 0, {}, arrears_prices(prices, machine_.step(step))};
-  Invariant::Form form = invariant_.forms[excess_form_];
+  Invariant::Form form;
+  if (pricer.prices().weighs_alg)
+    form[invariant_.first_opt_variable + machine_.kinds() + prices % walk_.layers()] = 1;
   for (std::size_t kind = 0; kind < machine_.kinds(); ++kind) {
     form[kind] = pricer.prices().alg[kind] * unit_;
     form[invariant_.first_opt_variable + kind] = -pricer.prices().opt[kind] * unit_;
   }
   for (Index at = 0; at < machine_.priced_gauges; ++at) {
     const Gauge& gauge = machine_.gauges()[at];
-    const Rational& price = made.gauges.emplace_back(pricer.gauge_price(machine_.region(step), at, zone) *
-                                                     unit_ / rational_of(gauge.unit));
+    const Rational& price = gauges.emplace_back(pricer.gauge_price(machine_.region(step), at, zone) * unit_ /
+                                                rational_of(gauge.unit));
     for (const auto& [variable, factor] : gauge.factors) form[variable] -= price * rational_of(factor);
+  }
+  return form;
+}
+
+Potentials::Index Potentials::potential_id(Index prices, Index step, Index zone) {
+  if (const auto known = by_step_.find({prices, step, zone}); known != by_step_.end()) return known->second;
+  Potential made{prices, 0, {}, arrears_prices(prices, machine_.step(step))};
+  Invariant::Form form = form_of(prices, step, zone, made.gauges);
+  if (walk_.layers() > 1) {
+    // Over a range of proportions it may start above 0. That much is taken off, and is still there at the
+    // end.
+    std::vector<Rational> ignored;
+    Invariant::Form start = form_of(walk_.first_of(prices), 0, 0, ignored);
+    for (std::size_t kind = 0; kind < machine_.kinds(); ++kind) {
+      const std::size_t count = machine_.program->count_variable(kind);
+      form[count] -= start[kind] + start[count] + start[invariant_.first_opt_variable + kind];
+    }
   }
   for (std::size_t at = 0; at < made.arrears.size(); ++at) {
     if (made.arrears[at] != 0) form[machine_.program->counter_variable(at)] = -made.arrears[at];
@@ -183,11 +201,16 @@ std::optional<Potentials::Derivation> Potentials::derive(Index from, Index to,
 
 Potentials::Index Potentials::final_sum(Index from) {
   Terms terms{{potentials_[from].form, 1}};
+  Invariant::Form rest;
   for (const auto& [variable, factor] : Invariant::Form(invariant_.forms[potentials_[from].form])) {
-    if (variable < invariant_.first_opt_variable + machine_.kinds())
+    const bool is_count = variable >= machine_.kinds() && variable < 2 * machine_.kinds();
+    if (is_count || variable >= invariant_.first_opt_variable + machine_.kinds()) {
+      rest[variable] = factor;
+    } else {
       terms.emplace_back(form_id({{variable, -sgn(factor)}}), abs(factor));
+    }
   }
-  return sum_id(excess_form_, std::move(terms));
+  return sum_id(form_id(std::move(rest)), std::move(terms));
 }
 
 }  // namespace gridbound

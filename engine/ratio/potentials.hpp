@@ -31,13 +31,12 @@ class Potentials {
 
   Index potential_id(Index prices, Index step, Index zone);
   const Potential& operator[](Index id) const { return potentials_[id]; }
-  Index excess_form() const { return excess_form_; }
 
   // The most that one case of the flowchart raises it.
   const Rational& rise(Index id, Index level, const Flowchart::Case& each, SizeSet left);
   // Nothing if the spans do not allow it.
   std::optional<Derivation> derive(Index from, Index to, const std::vector<Span>& spans);
-  // Of ALG − R·OPT alone, once both sides have packed all.
+  // Of ALG − R·OPT and the counts alone, once both sides have packed all.
   Index final_sum(Index from);
 
  private:
@@ -45,6 +44,8 @@ class Potentials {
 
   Index form_id(Invariant::Form form);
   Index sum_id(Index form, Terms terms);
+  // Without the arrears. It also lists the gauges' prices.
+  Invariant::Form form_of(Index prices, Index step, Index zone, std::vector<Rational>& gauges) const;
   void add_plain_forms();
   void add_arrears(Index rule);
   std::vector<Rational> arrears_prices(Index prices, Machine::Step step);
@@ -55,7 +56,6 @@ class Potentials {
   Invariant& invariant_;
   std::vector<Index> first_arrears_;
   Rational unit_;  // the cost of M
-  Index excess_form_ = 0;
   std::map<Invariant::Form, Index> form_ids_;
   std::map<std::pair<Index, Terms>, Index> sum_ids_;
   std::deque<Potential> potentials_;

@@ -21,6 +21,7 @@ struct Prices {
   std::vector<Number> thresholds;  // by gauge
   Number ratio;
   std::vector<Number> kinks = {};  // by cut; none is negative
+  bool weighs_alg = true;          // else ALG is left out of the slack, and the ratio is 0
 
   friend bool operator==(const Prices& a, const Prices& b) = default;
 };
@@ -179,7 +180,7 @@ class Pricer {
     std::optional<Reply>& best = replies_[move.window * (machine_.kinds() + 1) + level];
     if (best) return *best;
     const Instance& instance = machine_.instance;
-    const int pays = item_count(move.packing) > 0 ? 1 : 0;
+    const int pays = prices_.weighs_alg && item_count(move.packing) > 0 ? 1 : 0;
     const Size largest =
         level == machine_.kinds() ? move.bins.hi : std::min(move.bins.hi, instance.sizes()[level] - 1);
     if (largest >= move.bins.lo) best = {largest, Lap<Number>::kSkips, cost(machine_, largest) * pays};

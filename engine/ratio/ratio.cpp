@@ -10,20 +10,13 @@ namespace {
 
 using ExactWalk = ChainWalk<Rational>;
 
-// Prices found late hold at a higher ratio, and so cover more. With them first, few are needed.
 void finish(const Machine& machine, const std::vector<ChainOptimum<Rational>>& found, Budget& budget,
             RatioProof& proof) {
-  constexpr std::size_t kMostToThinOut = 60;
+  // Prices found late hold at a higher ratio, and so cover more. With them first, few are needed.
   ExactWalk walk(machine, machine.tuning, budget);
   for (auto optimum = found.rbegin(); optimum != found.rend(); ++optimum)
     walk.add(ExactWalk::argument_of(*optimum, proof.upper));
-  ExactWalk::PriceIds needed = walk.covered(0, walk.at_start()).value();
-  for (std::size_t at = needed.size(); at-- > 0 && needed.size() <= kMostToThinOut;) {
-    ExactWalk::PriceIds others = needed;
-    others.erase(others.begin() + static_cast<std::ptrdiff_t>(at));
-    if (walk.covered(0, others)) needed = std::move(others);
-  }
-  proof.invariant = std::make_shared<Invariant>(invariant_of(machine, walk, needed, budget));
+  proof.invariant = std::make_shared<Invariant>(invariant_of(machine, walk, budget));
   const Rational& additive = proof.invariant->additive();
   proof.additive = (additive.get_num() + additive.get_den() - 1) / additive.get_den();
   proof.prices = proof.invariant->prices;
@@ -67,7 +60,7 @@ void prove_ratio(const Machine& machine, Budget& budget, RatioProof& proof, cons
     const bool is_root = std::exchange(at_start, false);
     const Rational& enough = misses < kMostMisses ? proof.lower : highest;
     if (!whole && !is_root && estimate.prices.ratio > approximate(enough) + 1e-7) return std::nullopt;
-    ChainOptimum<Rational> optimum = solve_chain(machine, set, estimate, budget);
+    ChainOptimum<Rational> optimum = solve_chain(machine, machine.tuning, set, estimate, budget);
     const Rational ratio = optimum.prices.ratio;
     if (is_root) proof.upper = std::min(proof.upper, ratio);
     if (ratio > enough && !whole) return std::nullopt;
@@ -86,6 +79,19 @@ void prove_ratio(const Machine& machine, Budget& budget, RatioProof& proof, cons
   ExactWalk(machine, machine.tuning, budget).run(approximate(machine.tuning), settle);
   proof.upper = highest;
   if (!parts.finish_below || highest < *parts.finish_below) finish(machine, found, budget, proof);
+}
+
+void prove_closely(std::shared_ptr<const Machine>& machine, Budget& budget, RatioProof& proof,
+                   const ProofParts& parts) {
+  prove_ratio(*machine, budget, proof, parts);
+  while (proof.lower < proof.upper) {
+    std::optional<Machine> narrowed = narrowed_machine(*machine, budget);
+    if (!narrowed) return;
+    RatioProof closer = trivial_ratio(narrowed->instance, narrowed->yardstick, narrowed->any_proportion);
+    prove_ratio(*narrowed, budget, closer, parts);
+    proof = std::move(closer);
+    machine = std::make_shared<Machine>(std::move(*narrowed));
+  }
 }
 
 // Some runs need a remainder that no multiple of the counts leaves. The modulus is the one that rules out

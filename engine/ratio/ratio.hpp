@@ -40,6 +40,10 @@ RatioProof trivial_ratio(const Instance& instance, Yardstick yardstick, bool any
 // follow the worst chain. Throws Stopped at the end of the budget.
 void prove_ratio(const Machine& machine, Budget& budget, RatioProof& proof, const ProofParts& parts = {});
 
+// The same, and while the ends differ it goes on with narrowed machines. The proof is about the last.
+void prove_closely(std::shared_ptr<const Machine>& machine, Budget& budget, RatioProof& proof,
+                   const ProofParts& parts = {});
+
 // For a proof whose ends differ: a machine that follows the counters or the items left more closely, if one
 // may do better.
 std::optional<Machine> narrowed_machine(const Machine& machine, Budget& budget);

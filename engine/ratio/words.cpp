@@ -180,8 +180,9 @@ WordPlayer::Answer WordPlayer::give(Position& position, Size bin) const {
 bool WordPlayer::play(Corners& corners, const Word& word) const {
   budget_.check();
   if (!word.bin)
-    return std::ranges::all_of(
-        word.parts, [&](const Word::Part& part) { return repeat(corners, *part.word, part.times); });
+    return std::ranges::all_of(word.parts, [&](const Word::Part& part) {
+      return repeat(corners, *part.word, std::array{mpz_class(part.times)});
+    });
   const std::optional<Answer> given = answer(corners, word.bin->size);
   if (!given ||
       (word.bin->move != Machine::kNone && given->packing != machine_.moves[word.bin->move].packing))
@@ -192,8 +193,8 @@ bool WordPlayer::play(Corners& corners, const Word& word) const {
 
 // One pass shows how far the word moves each corner; the last pass starts that much further for each before
 // it.
-bool WordPlayer::repeat(Corners& corners, const Word& word, const mpz_class& times) const {
-  if (times <= 1) return times == 0 || play(corners, word);
+bool WordPlayer::repeat(Corners& corners, const Word& word, std::span<const mpz_class> times) const {
+  if (times[0] <= 1) return times[0] == 0 || play(corners, word);
   Corners once{corners.front()};
   if (!play(once, word) || once[0].state != corners[0].state) return false;
   std::vector<mpz_class> step = once[0].values;
@@ -203,7 +204,8 @@ bool WordPlayer::repeat(Corners& corners, const Word& word, const mpz_class& tim
     return position;
   };
   const std::size_t count = corners.size();
-  for (std::size_t at = 0; at < count; ++at) corners.push_back(moved(corners[at], times - 1));
+  for (std::size_t at = 0; at < count; ++at)
+    corners.push_back(moved(corners[at], times[at % times.size()] - 1));
   const Corners before = corners;
   if (!play(corners, word)) return false;
   for (std::size_t at = 0; at < corners.size(); ++at) {
@@ -215,7 +217,7 @@ bool WordPlayer::repeat(Corners& corners, const Word& word, const mpz_class& tim
 
 bool WordPlayer::repeat(Position& position, const Word& word, const mpz_class& times) const {
   Corners corners{position};
-  if (!repeat(corners, word, times)) return false;
+  if (!repeat(corners, word, {&times, 1})) return false;
   position = std::move(corners.front());
   return true;
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <span>
 #include <vector>
 
 #include "engine/ratio/machine.hpp"
@@ -59,16 +60,17 @@ class WordPlayer {
   // False unless each bin gets the expected packing, and for the same reasons every time.
   bool repeat(Position& position, const Word& word, const mpz_class& times) const;
 
- private:
   // The reasons are linear, so what they are at these corners, they are between them.
   using Corners = std::vector<Position>;
+  // From all at once, with one number of times for all, or one for each. Numbers that differ are above 1.
+  bool repeat(Corners& corners, const Word& word, std::span<const mpz_class> times) const;
 
+ private:
   bool fails(const Condition& condition, const Position& position) const;
   Configuration capped(const Position& position) const;
   std::optional<Answer> answer(const Corners& corners, Size bin) const;
   void apply(const Answer& answer, Position& position) const;
   bool play(Corners& corners, const Word& word) const;
-  bool repeat(Corners& corners, const Word& word, const mpz_class& times) const;
 
   const Machine& machine_;
   const CounterProgram& program_;

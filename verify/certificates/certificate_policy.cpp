@@ -51,6 +51,21 @@ ListedPolicy read_listed_graph(checker::Lines& lines, const Instance& instance) 
   }};
 }
 
+ListedPolicy read_curve_policy(checker::Lines& lines, const Instance& instance) {
+  lines.next();
+  if (lines.accept("tree")) throw InputError("the certificate has no algorithm, only a lower bound");
+  lines.expect("ratio");
+  ListedPolicy listed = read_listed_program(lines, instance, true);
+  for (bool ended = false;; lines.next()) {
+    if (lines.accept("program") && !lines.accept("same"))
+      throw InputError("the certificate lists other rules for other proportions");
+    const bool ends = lines.accept("end");
+    if (ends && ended) return listed;
+    ended = ends;
+    while (lines.more()) lines.word();
+  }
+}
+
 }  // namespace
 
 ListedPolicy certificate_policy(std::istream& input, const Instance& instance) {
@@ -61,6 +76,7 @@ ListedPolicy certificate_policy(std::istream& input, const Instance& instance) {
     const checker::Int version = checker::read_version(lines);
     if (lines.accept("items")) return read_listed_graph(lines, instance);
     if (lines.accept("tree")) throw InputError("the certificate has no algorithm, only a lower bound");
+    if (lines.accept("curve")) return read_curve_policy(lines, instance);
     // A pair's tree comes before its strategy.
     if (lines.accept("optimal")) {
       for (lines.next(); !lines.accept("end"); lines.next()) {

@@ -8,6 +8,7 @@ namespace gridbound {
 
 // docs/certificates.md specifies the format.
 inline constexpr const char* kCertificateHeader = "gridbound-certificate 1\n";
+inline constexpr const char* kSecondCertificateHeader = "gridbound-certificate 2\n";
 
 // Claims the ends of the interval that have a strategy; there must be one. The adversary must answer every
 // reply.

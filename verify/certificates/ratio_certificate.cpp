@@ -4,35 +4,59 @@
 #include <fmt/ranges.h>
 
 #include "engine/ratio/invariant.hpp"
+#include "verify/certificates/curve_parts.hpp"
 #include "verify/certificates/tree_certificate.hpp"
 
 namespace gridbound {
 namespace {
 
-constexpr const char* kRatioHeader = "gridbound-certificate 2\n";
-
 class RatioWriter {
  public:
-  RatioWriter(std::ostream& out, const Machine& machine) : out_(out), machine_(machine) {}
+  // Within a curve, `last` is the policy of the part before, if there is one.
+  RatioWriter(std::ostream& out, const Machine& machine, const CounterProgram* last = nullptr)
+      : out_(out), machine_(machine), last_(last) {}
 
   void write(const RatioProof& proof) {
-    const Instance& instance = machine_.instance;
-    out_ << (machine_.yardstick.is_limit() ? "ratio limit\n" : "ratio 1\n");
-    for (std::size_t kind = 0; kind < instance.kinds(); ++kind)
-      out_ << "item " << instance.counts()[kind] << size(instance.sizes()[kind]) << '\n';
-    out_ << "max-bin" << size(instance.max_bin()) << '\n';
-    if (instance.min_bin() > 1) out_ << "min-bin" << size(instance.min_bin()) << '\n';
+    write_setting();
     out_ << fmt::format("proportions {}\nclaim {} {} additive {}\n",
                         machine_.any_proportion ? "any" : "fixed", fraction_text(proof.lower),
                         fraction_text(proof.upper), proof.additive.get_str());
-    write_program(*machine_.program);
-    write_forms(*proof.invariant);
-    write_nodes(*proof.invariant);
-    if (proof.family) write_family(*proof.family);
+    write_upper(*proof.invariant);
+    if (proof.family) write_family(proof.family->run_counts, proof.family->run);
+    out_ << "end\n";
+  }
+
+  void write(const RatioCurve::ProvenPiece& proven) {
+    is_piece_ = true;
+    write_setting();
+    out_ << piece_lines(proven.piece, "");
+    write_upper(proven.invariant);
+    if (proven.family) write_family(proven.family->counts, proven.family->run);
     out_ << "end\n";
   }
 
  private:
+  void write_setting() {
+    const Instance& instance = machine_.instance;
+    out_ << (machine_.yardstick.is_limit() ? "ratio limit\n" : "ratio 1\n");
+    for (std::size_t kind = 0; kind < instance.kinds(); ++kind)
+      out_ << "item " << (is_piece_ ? 1 : instance.counts()[kind]) << size(instance.sizes()[kind]) << '\n';
+    out_ << "max-bin" << size(instance.max_bin()) << '\n';
+    if (instance.min_bin() > 1) out_ << "min-bin" << size(instance.min_bin()) << '\n';
+  }
+
+  void write_upper(const Invariant& invariant) {
+    const CounterProgram& program = *machine_.program;
+    if (last_ != nullptr && last_->rules == program.rules && last_->states == program.states &&
+        last_->counters == program.counters) {
+      out_ << "program same\n";
+    } else {
+      write_program(program);
+    }
+    write_forms(invariant);
+    write_nodes(invariant);
+  }
+
   std::string size(Size value) const {
     const Affine written =
         machine_.yardstick.is_limit() ? machine_.yardstick.affine(value) : Affine{0, value};
@@ -50,9 +74,9 @@ class RatioWriter {
       return invariant != nullptr && !machine_.any_proportion ? "t" : fmt::format("n{}", index - kinds);
     if (invariant == nullptr || index < first_arrears) return fmt::format("c{}", index - 2 * kinds);
     if (index < invariant->first_opt_variable) return fmt::format("a{}", index - first_arrears);
-    return index < invariant->first_opt_variable + kinds
-               ? fmt::format("y{}", index - invariant->first_opt_variable)
-               : "w";
+    const std::size_t of_opt = index - invariant->first_opt_variable;
+    if (of_opt < kinds) return fmt::format("y{}", of_opt);
+    return is_piece_ ? fmt::format("w{}", of_opt - kinds) : "w";
   }
 
   void write_program(const CounterProgram& program) {
@@ -94,8 +118,9 @@ class RatioWriter {
     listing_ = invariant.listing();
     for (const Invariant::Index start : invariant.starts) out_ << "start " << listing_.numbers[start] << '\n';
     for (const Invariant::Index id : listing_.order) {
-      out_ << "node " << (id == 0 ? 0 : invariant.known_at(machine_, id).state)
-           << listed(id == 0 ? Packing(machine_.kinds()) : invariant.known_at(machine_, id).remainders);
+      const bool is_end = invariant.nodes[id].kind == Invariant::Node::Kind::kEnd;
+      out_ << "node " << (is_end ? 0 : invariant.known_at(machine_, id).state)
+           << listed(is_end ? Packing(machine_.kinds()) : invariant.known_at(machine_, id).remainders);
       for (const auto& [form, bound] : invariant.facts_at(machine_, id)) out_ << ' ' << form << ':' << bound;
       write_step(invariant, invariant.nodes[id]);
     }
@@ -109,7 +134,11 @@ class RatioWriter {
                          invariant.sum_lists[sums].empty() ? "" : " ",
                          fmt::join(invariant.sum_lists[sums], " "));
     };
-    if (node.kind == Invariant::Node::Kind::kEnd) out_ << "\nstop\n";
+    if (node.kind == Invariant::Node::Kind::kEnd) {
+      std::vector<Invariant::Index> forms = invariant.holdings[node.holding];
+      forms.resize(!is_piece_ ? 0 : (forms[0] == forms[1] ? 1 : 2));
+      out_ << fmt::format("\nstop{}{}\n", is_piece_ ? " " : "", fmt::join(forms, " "));
+    }
     if (node.kind == Invariant::Node::Kind::kPass) out_ << "\npass " << edge(0);
     if (node.kind == Invariant::Node::Kind::kFork)
       out_ << "\nfork " << node.question.form << ' ' << node.question.bound << "\nyes " << edge(0) << "no "
@@ -146,17 +175,26 @@ class RatioWriter {
     return words_[&word] = entry->second;
   }
 
-  void write_family(const Family& family) {
+  static std::string listed(const Growing& times) {
+    return ' ' + times.slope.get_str() + ' ' + times.offset.get_str();
+  }
+  static std::string listed(const PieceFamily::Times& times) {
+    return ' ' + times.slopes[0].get_str() + listed(Growing{times.slopes[1], times.offset});
+  }
+
+  template <class Times>
+  void write_family(const std::vector<Times>& counts, const std::vector<std::pair<Times, SharedWord>>& run) {
     out_ << "family";
-    for (const auto& [slope, offset] : family.run_counts) out_ << ' ' << slope << ' ' << offset;
+    for (const Times& count : counts) out_ << listed(count);
     out_ << '\n';
-    for (const auto& [times, word] : family.run) write_word(*word);
-    for (const auto& [times, word] : family.run)
-      out_ << "give " << times.slope << ' ' << times.offset << ' ' << write_word(*word) << '\n';
+    for (const auto& [times, word] : run) write_word(*word);
+    for (const auto& [times, word] : run) out_ << "give" << listed(times) << ' ' << write_word(*word) << '\n';
   }
 
   std::ostream& out_;
   const Machine& machine_;
+  const CounterProgram* last_;
+  bool is_piece_ = false;
   Invariant::Listing listing_;
   std::map<const Word*, std::size_t> words_;
   std::map<std::string, std::size_t> word_lines_;
@@ -165,13 +203,23 @@ class RatioWriter {
 }  // namespace
 
 void write_certificate(std::ostream& out, const Machine& machine, const RatioProof& proof) {
-  out << kRatioHeader;
+  out << kSecondCertificateHeader;
   RatioWriter(out, machine).write(proof);
+}
+
+void write_certificate(std::ostream& out, const RatioCurve& curve) {
+  const CounterProgram* last = nullptr;
+  const auto write = [&](const Machine& machine, const auto& proof) {
+    RatioWriter(out, machine, std::exchange(last, machine.program.get())).write(proof);
+  };
+  write_curve(
+      out, curve, [&](const RatioCurve::ProvenPiece& piece) { write(*curve.machine, piece); },
+      [&](Proportion /*at*/, const RatioCurve::ProvenPoint& point) { write(*point.machine, point.proof); });
 }
 
 void write_certificate(std::ostream& out, const ScaledTree& tree, const TreeProof& lower,
                        const Machine& machine, const RatioProof& upper) {
-  out << kRatioHeader << "optimal\n";
+  out << kSecondCertificateHeader << "optimal\n";
   write_tree_proof(out, tree, lower);
   RatioWriter(out, machine).write(upper);
 }

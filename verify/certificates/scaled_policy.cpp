@@ -220,8 +220,10 @@ CounterProgram program_for(const checker::RatioGame& game, const Instance& insta
 
 }  // namespace
 
-ListedPolicy read_listed_program(checker::Lines& lines, const Instance& instance) {
-  const auto game = std::make_shared<const checker::RatioGame>(checker::read_ratio_game(lines));
+ListedPolicy read_listed_program(checker::Lines& lines, const Instance& instance, bool in_curve) {
+  checker::CurvePrograms none;
+  const auto game =
+      std::make_shared<const checker::RatioGame>(checker::read_ratio_game(lines, in_curve ? &none : nullptr));
   const auto counts = [&](const CounterProgram::Rule& rule) {
     return std::ranges::any_of(rule.when,
                                [](const Condition& condition) { return condition.factors.size() > 1; });

@@ -24,6 +24,6 @@ struct ListedPolicy {
 // proof for the limit, S is the one that gives the instance's sizes. Throws checker::Invalid and InputError.
 ListedPolicy read_scaled_policy(checker::Lines& lines, const Instance& instance);
 // The same for version 2.
-ListedPolicy read_listed_program(checker::Lines& lines, const Instance& instance);
+ListedPolicy read_listed_program(checker::Lines& lines, const Instance& instance, bool in_curve = false);
 
 }  // namespace gridbound

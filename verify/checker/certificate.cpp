@@ -2,6 +2,7 @@
 
 #include <map>
 
+#include "curve.hpp"
 #include "listed_ratio.hpp"
 #include "multiples.hpp"
 #include "ratio.hpp"
@@ -96,6 +97,8 @@ Verdict check(std::istream& input, const Settings& settings) {
   Verdict verdict;
   if (lines.accept("optimal")) {
     verdict = check_pair(lines, version);
+  } else if (version > 1 && lines.accept("curve")) {
+    verdict = check_curve(lines);
   } else if (lines.accept("ratio")) {
     verdict = (version == 1 ? check_ratio(lines) : check_listed_ratio(lines)).second;
   } else {

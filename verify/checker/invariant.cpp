@@ -231,12 +231,36 @@ class InvariantCheck {
                  "a fact of the node does not follow");
   }
 
+  void check_last_forms(const Node& node, const Piece& piece) const {
+    const bool has_two = node.last_forms.size() == 2;
+    std::vector<Two> values;  // by form: its terms in n, at both ends
+    for (const std::size_t form : node.last_forms) {
+      Terms rest = forms_[form];
+      const Two factors{factor_of(rest, {'n', 0}), factor_of(rest, {'n', 1})};
+      std::erase_if(rest, [](const auto& term) { return term.first.letter == 'n'; });
+      require_at(node.line,
+                 known(node.facts, form) != nullptr &&
+                     rest == (has_two ? Terms{{{'w', values.size()}, 1}} : Terms()),
+                 "the stop names a form that it cannot use");
+      values.push_back({dot(factors, piece.ends[0]), dot(factors, piece.ends[1])});
+    }
+    if (!has_two) {
+      return require_at(node.line, values[0][0] >= 0 && values[0][1] >= 0 && values[0][0] + values[0][1] > 0,
+                        "large instances inside the piece may stop here");
+    }
+    const Rational cross = dot(piece.denominator, piece.ends[0]) * values[0][1] +
+                           dot(piece.denominator, piece.ends[1]) * values[1][0];
+    require_at(node.line, values[0][0] >= 0 && values[1][1] >= 0 && cross >= 0,
+               "the ratio may exceed the formula");
+  }
+
   void check_step(std::size_t index) {
     const Node& node = listed_.nodes[index];
     if (node.step == Node::Step::kBin) return check_bin(node);
     if (node.step == Node::Step::kStop) {
       for (const auto& [count, forms] : bounds_of_)
         require_at(node.line, is_gone(node.facts, count), "items may be left");
+      if (game_.piece) return check_last_forms(node, *game_.piece);
       return require_at(node.line, is_known(node.facts, id({{{'w'}, 1}}), game_.additive),
                         "ALG − R·OPT may exceed the additive constant");
     }
@@ -331,20 +355,25 @@ class InvariantCheck {
     std::optional<Rational>& most = entry->second;
     if (!fresh) return most;
     lines_.keep(200);
-    const Rational weight = factor_of(forms_[form], {'w'});
+    Rational per_alg;
+    Rational per_opt;
+    for (std::size_t at = 0; at < game_.ratios.size(); ++at) {
+      per_alg += factor_of(forms_[form], {'w', at});
+      per_opt -= factor_of(forms_[form], {'w', at}) * game_.ratios[at];
+    }
     const auto allow = [&](Size lo, Size hi, const Rational& per_cost, const Rational& items) {
       for (const Size& bin : {lo, hi}) {
-        const Rational rise = items + weight * per_cost * bin.first;
+        const Rational rise = items + per_cost * bin.first;
         if (lo <= hi && (!most || rise > *most)) most = rise;
       }
     };
-    const int pays = offer.pays ? 1 : 0;
+    const Rational pays = offer.pays ? per_alg : Rational(0);
     allow(offer.lo, offer.holds ? std::min(offer.hi, game_.setting.before(*offer.holds)) : offer.hi, pays, 0);
     for (const Packing& load : game_.loads) {
       const Size volume = game_.setting.volume(load);
       if (volume <= offer.hi &&
           std::ranges::equal(load, offer.may_use, [](Int count, bool may) { return may || count == 0; }))
-        allow(std::max(offer.lo, volume), offer.hi, pays - game_.upper, change_by(form, 'y', load));
+        allow(std::max(offer.lo, volume), offer.hi, pays + per_opt, change_by(form, 'y', load));
     }
     return most;
   }

@@ -37,6 +37,7 @@ struct ListedInvariant {
     Facts facts;
     Step step = Step::kStop;
     std::pair<std::size_t, Rational> question = {};
+    std::vector<std::size_t> last_forms = {};  // those that a stop names, in a piece
     std::vector<Edge> edges = {};
     std::vector<Range> ranges = {};
   };

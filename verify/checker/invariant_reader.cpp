@@ -13,7 +13,7 @@ class InvariantReader {
     read_.modulus = lines_.integer(lines_.word(), 1, game_.any_proportion ? 1 : kMaxModulus);
     for (lines_.next(); lines_.accept("form"); lines_.next()) {
       Terms terms = read_terms(lines_, game_, game_.any_proportion ? "xncayw" : "xtcayw");
-      lines_.require(!terms.empty(), "a form has no term");
+      lines_.require(!terms.empty() || game_.piece, "a form has no term");
       const auto [entry, fresh] = read_.form_ids.try_emplace(terms, read_.forms.size());
       if (fresh) read_.forms.push_back(std::move(terms));
       forms_.push_back(entry->second);
@@ -122,6 +122,8 @@ class InvariantReader {
       read_ranges(node);
     } else {
       lines_.expect("stop");
+      if (game_.piece) node.last_forms = {form_in(lines_.word())};
+      if (game_.piece && lines_.more()) node.last_forms.push_back(form_in(lines_.word()));
       lines_.next();
     }
   }

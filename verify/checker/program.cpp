@@ -82,18 +82,25 @@ Packing RatioGame::cut_and_topped_up(const Packing& left, Size bin, Packing pack
   return packing;
 }
 
-RatioGame read_ratio_game(Lines& lines) {
+RatioGame read_ratio_game(Lines& lines, CurvePrograms* programs) {
   RatioGame game{Setting(lines)};
   lines.expect("proportions");
-  game.any_proportion = lines.accept("any");
+  if (programs != nullptr && lines.accept("between")) game.piece = read_ends(lines, game.setting);
+  game.any_proportion = game.piece || (programs == nullptr && lines.accept("any"));
   if (!game.any_proportion) lines.expect("fixed");
   lines.next("claim");
   game.claim_line = lines.number();
-  game.lower = read_amount(lines);
-  game.upper = read_amount(lines);
-  lines.expect("additive");
-  game.additive = read_amount(lines);
-  lines.require(game.lower >= 1 && game.upper >= game.lower, "the claim is no interval above 1");
+  if (game.piece) {
+    read_formula(lines, *game.piece);
+    for (const Two& end : game.piece->ends) game.ratios.push_back(game.piece->ratio_at(end));
+  } else {
+    game.lower = read_amount(lines);
+    game.upper = read_amount(lines);
+    lines.expect("additive");
+    game.additive = read_amount(lines);
+    lines.require(game.lower >= 1 && game.upper >= game.lower, "the claim is no interval above 1");
+    game.ratios = {game.upper};
+  }
   game.unit = lowest_terms(game.setting.counts);
   game.first_bin = std::max(game.setting.min_bin, game.setting.sizes.front());
   game.loads = game.setting.packings(lines, game.setting.max_bin);
@@ -102,7 +109,15 @@ RatioGame read_ratio_game(Lines& lines) {
     std::ranges::transform(game.caps, load, game.caps.begin(),
                            [](Int cap, Int count) { return std::max(cap, count); });
   lines.next("program");
+  if (programs != nullptr && programs->count > 0 && lines.accept("same")) {
+    lines.require(game.kinds() == 2 && game.setting.sizes == programs->sizes,
+                  "that policy is for other sizes");
+    game.program = programs->last;
+    lines.next();
+    return game;
+  }
   read_program(lines, game);
+  if (programs != nullptr) *programs = {game.program, game.setting.sizes, programs->count + 1};
   return game;
 }
 
@@ -130,10 +145,11 @@ Terms read_terms(Lines& lines, const RatioGame& game, std::string_view letters) 
     lines.require(!name.empty() && letters.find(name[0]) != std::string_view::npos,
                   "that variable cannot stand here");
     Variable variable{name[0]};
-    if (name != "t" && name != "w") {
+    if (name != "t" && (name != "w" || game.piece)) {
       const std::size_t count =
           name[0] == 'c' ? game.program.counters : (name[0] == 'a' ? game.program.arrears : game.kinds());
-      lines.require(count > 0 && name[0] != 't' && name[0] != 'w', "there is no such variable");
+      lines.require(count > 0 && name[0] != 't' && (name[0] != 'w' || game.piece),
+                    "there is no such variable");
       variable.index = lines.integer(name.substr(1), 0, static_cast<Int>(count) - 1);
     }
     const auto [term, fresh] = terms.try_emplace(variable, number_in(lines, factor));

@@ -5,7 +5,7 @@
 #include <optional>
 #include <vector>
 
-#include "setting.hpp"
+#include "piece.hpp"
 
 namespace gridbound::checker {
 
@@ -58,6 +58,8 @@ struct RatioGame {
   Rational upper;
   Rational additive;
   Int claim_line = 0;
+  std::optional<Piece> piece = {};  // then the proportions are free, and this is the claim
+  Numbers ratios = {};              // by w, which is ALG less this times OPT
   ListedProgram program = {};
   Numbers unit = {};  // the counts in lowest terms
   Size first_bin = {};
@@ -69,8 +71,15 @@ struct RatioGame {
   Packing cut_and_topped_up(const Packing& left, Size bin, Packing packing) const;
 };
 
-// From the rest of the line "ratio" to the line after the policy.
-RatioGame read_ratio_game(Lines& lines);
+// The policies that a curve's parts have listed so far.
+struct CurvePrograms {
+  ListedProgram last;
+  std::vector<Size> sizes;  // its own
+  std::size_t count = 0;
+};
+
+// From the rest of the line "ratio" to the line after the policy. Within a curve, it takes the programs.
+RatioGame read_ratio_game(Lines& lines, CurvePrograms* programs = nullptr);
 
 // The parts that the proofs share.
 std::size_t read_index(Lines& lines, std::size_t count);

@@ -6,7 +6,18 @@
 namespace gridbound::checker {
 
 struct ListedRun {
-  using Pair = std::pair<Rational, Rational>;  // slope·m + offset; it compares as the pair does
+  // slopes[0]·m₀ + slopes[1]·m₁ + offset, for all large m₀ and m₁. Only a piece has the second slope.
+  struct Growing {
+    Two slopes;
+    Rational offset;
+
+    bool grows() const { return slopes != Two(); }
+    bool is_at_least(int least) const {
+      return slopes[0] >= 0 && slopes[1] >= 0 && (grows() || offset >= least);
+    }
+    bool is_negative() const { return slopes[0] <= 0 && slopes[1] <= 0 && (grows() || offset < 0); }
+    friend bool operator==(const Growing& a, const Growing& b) = default;
+  };
 
   struct Word {
     std::optional<Size> bin;  // or else the parts
@@ -16,12 +27,12 @@ struct ListedRun {
   };
   struct Give {
     Int line;
-    Pair times;
+    Growing times;
     std::size_t word;
   };
 
   Int line = 0;
-  std::vector<Pair> counts;
+  std::vector<Growing> counts;
   std::vector<Word> words;
   std::vector<Give> gives;
 };

@@ -3,15 +3,6 @@
 #include "game.hpp"
 
 namespace gridbound::checker {
-namespace {
-
-std::string size_text(Size size, bool limit) {
-  if (!limit) return std::to_string(size.first);
-  return (size.first == 1 ? "" : std::to_string(size.first)) + 'S' + (size.second > 0 ? "+" : "") +
-         (size.second == 0 ? "" : std::to_string(size.second));
-}
-
-}  // namespace
 
 Rational number_in(const Lines& lines, std::string_view text) {
   Rational number;
@@ -90,16 +81,22 @@ std::vector<Packing> Setting::packings(const Lines& lines, Size bin) const {
   return found;
 }
 
+std::string Setting::size_text(Size size) const {
+  if (scale) return std::to_string(size.first);
+  return (size.first == 1 ? "" : std::to_string(size.first)) + 'S' + (size.second > 0 ? "+" : "") +
+         (size.second == 0 ? "" : std::to_string(size.second));
+}
+
 std::string Setting::text() const {
-  return (min_bin == Size() ? "" : "and no bin below " + size_text(min_bin, !scale) + ", ") +
+  return (min_bin == Size() ? "" : "and no bin below " + size_text(min_bin) + ", ") +
          (scale ? (mentions_s ? "at S=" + std::to_string(*scale) : "as listed") : "as S grows");
 }
 
 std::string Setting::items_text() const {
   std::string text = "items ";
   for (std::size_t kind = 0; kind < sizes.size(); ++kind)
-    text += (kind == 0 ? "" : ",") + counts[kind].get_str() + 'x' + size_text(sizes[kind], !scale);
-  return text + " with bins up to " + size_text(max_bin, !scale);
+    text += (kind == 0 ? "" : ",") + counts[kind].get_str() + 'x' + size_text(sizes[kind]);
+  return text + " with bins up to " + size_text(max_bin);
 }
 
 }  // namespace gridbound::checker

@@ -40,6 +40,7 @@ struct Setting {
   Size volume(const Packing& packing) const;
   // All that fit and are not empty.
   std::vector<Packing> packings(const Lines& lines, Size bin) const;
+  std::string size_text(Size size) const;
   std::string text() const;
   std::string items_text() const;
 };

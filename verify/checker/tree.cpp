@@ -12,9 +12,10 @@ namespace {
 
 constexpr std::size_t kMaxBatches = 320;
 
+// Each amount has a number for each end of a piece; at one proportion, it has just one.
 struct Batch {
   Int parent = 0;
-  std::optional<Rational> amount;  // none for a path's closing bins
+  std::optional<Numbers> amount;  // none for a path's closing bins
   Size size;
   std::vector<Packing> packings;  // all that fit and are not empty
   enum { kOpen, kUsed, kGone } decided = kOpen;
@@ -23,19 +24,29 @@ struct Batch {
 struct Path {
   Int last;
   Rational weight;
-  Rational opt;
+  Numbers opt;
 };
 
 class TreeChecker {
  public:
   explicit TreeChecker(Lines& lines) : lines_(lines), setting_(lines) {}
 
-  std::pair<Setting, Verdict> run() {
-    lines_.require(std::ranges::count(counts_, 0) == 0, "items need positive amounts");
+  Part run(bool in_curve) {
+    lines_.require(std::ranges::count(setting_.counts, 0) == 0, "items need positive amounts");
+    if (in_curve && lines_.accept("proportions between")) {
+      piece_ = read_ends(lines_, setting_);
+      counts_.clear();
+      for (const Two& end : piece_->ends) counts_.emplace_back(end.begin(), end.end());
+      lines_.next();
+    }
     lines_.expect("claim");
-    randomized_ = lines_.accept("randomized");
+    randomized_ = !piece_ && lines_.accept("randomized");
     if (!randomized_) lines_.expect("deterministic");
-    claim_ = read_amount(lines_);
+    if (piece_) {
+      read_formula(lines_, *piece_);
+    } else {
+      claim_ = read_amount(lines_);
+    }
     for (lines_.next(); lines_.accept("batch"); lines_.next()) read_batch();
     while (lines_.accept("path")) read_path();
     lines_.require(!paths_.empty(), "there is no path");
@@ -46,11 +57,18 @@ class TreeChecker {
                                  " online algorithm has a competitive ratio below " + text_of(claim_) + " (" +
                                  std::to_string(nodes_) + " nodes)";
     return {setting_,
-            {randomized_ ? ClaimKind::kRandomizedTree : ClaimKind::kTree, text_of(claim_), "", sentence}};
+            {randomized_ ? ClaimKind::kRandomizedTree : ClaimKind::kTree, text_of(claim_), "", sentence},
+            piece_};
   }
 
  private:
   Int read_batch_number() { return lines_.integer(lines_.word(), 1, std::ssize(batches_) - 1); }
+
+  Numbers read_amounts() {
+    Numbers amounts;
+    while (amounts.size() < counts_.size()) amounts.push_back(read_amount(lines_));
+    return amounts;
+  }
 
   void read_batch() {
     lines_.require(batches_.size() <= kMaxBatches, "there are too many batches");
@@ -62,7 +80,7 @@ class TreeChecker {
                    "nothing follows closing bins");
     if (!lines_.accept("closing")) {
       lines_.expect("amount");
-      batch.amount = read_amount(lines_);
+      batch.amount = read_amounts();
       batch.size = setting_.read_size(lines_);
       lines_.require(batch.size <= setting_.max_bin, "a bin is larger than the largest bin");
       lines_.require(batch.size >= setting_.min_bin, "a bin is smaller than the smallest bin");
@@ -76,7 +94,7 @@ class TreeChecker {
   // OPT's packing must be legal: in each batch it uses every bin, or ends with nothing left that fits.
   void read_path() {
     const Int line = lines_.number();
-    Path path{read_batch_number(), 0, 0};
+    Path path{read_batch_number(), 0, Numbers(counts_.size())};
     lines_.require(!batches_[path.last].amount && paths_.size() < kMaxBatches,
                    "a path must end with closing bins");
     if (randomized_) {
@@ -85,24 +103,28 @@ class TreeChecker {
     }
     std::vector<Int> way;
     for (Int at = path.last; at != 0; at = batches_[at].parent) way.insert(way.begin(), at);
-    Numbers left = counts_;
+    std::vector<Numbers> left = counts_;
     lines_.next();
     for (const Int at : way) {
       const Batch& batch = batches_[at];
-      Rational used;
+      Numbers used(left.size());
       for (; lines_.accept("opt " + std::to_string(at)); lines_.next()) {
-        const Rational amount = read_amount(lines_);
+        const Numbers amounts = read_amounts();
         const Packing packing = lines_.integers(lines_.word(), kMaxItems);
         lines_.require(std::ranges::count(batch.packings, packing) == 1, "the packing is empty or overfull");
-        for (std::size_t kind = 0; kind < sizes_.size(); ++kind) left[kind] -= amount * packing[kind];
-        used += amount;
+        for (std::size_t end = 0; end < left.size(); ++end) {
+          for (std::size_t kind = 0; kind < sizes_.size(); ++kind)
+            left[end][kind] -= amounts[end] * packing[kind];
+          used[end] += amounts[end];
+        }
       }
-      path.opt += used * batch.size.first;
-      for (std::size_t kind = 0; kind < sizes_.size(); ++kind) {
-        if (left[kind] < 0 || (batch.amount && used > *batch.amount))
-          throw Invalid(line, "OPT uses more than there is");
-        if (left[kind] > 0 && sizes_[kind] <= batch.size && used != batch.amount) {
-          throw Invalid(line, "OPT skips a bin while an item fits");
+      for (std::size_t end = 0; end < left.size(); ++end) {
+        path.opt[end] += used[end] * batch.size.first;
+        for (std::size_t kind = 0; kind < sizes_.size(); ++kind) {
+          if (left[end][kind] < 0 || (batch.amount && used[end] > (*batch.amount)[end]))
+            throw Invalid(line, "OPT uses more than there is");
+          if (left[end][kind] > 0 && sizes_[kind] <= batch.size && used != batch.amount)
+            throw Invalid(line, "OPT skips a bin while an item fits");
         }
       }
     }
@@ -131,7 +153,8 @@ class TreeChecker {
     lines_.expect("leaf");
     Numbers rates(batches_.size());  // what a unit of cost in each batch adds to that sum
     std::vector<Numbers> prices(batches_.size(), Numbers(sizes_.size()));
-    Rational bound;
+    Two bound;  // by end
+    Two opt;
     const auto add_prices = [&](Int last, const Rational& rate) {
       for (Int at = last; at != 0; at = batches_[at].parent) rates[at] += rate;
       for (std::size_t kind = 0; kind < sizes_.size(); ++kind) {
@@ -139,7 +162,7 @@ class TreeChecker {
         lines_.require(price == 0 || sizes_[kind] <= batches_[last].size,
                        "an item that does not fit has a price");
         for (Int at = last; at != 0; at = batches_[at].parent) prices[at][kind] += price;
-        bound += price * counts_[kind];
+        for (std::size_t end = 0; end < counts_.size(); ++end) bound[end] += price * counts_[end][kind];
       }
     };
     Rational total;
@@ -148,7 +171,10 @@ class TreeChecker {
       const Rational weight = read_amount(lines_);
       total += weight;
       as_announced = as_announced && weight == path.weight;
-      add_prices(path.last, weight / path.opt);
+      // In a piece, the number is the rate itself.
+      const Rational rate = piece_ ? weight : Rational(weight / path.opt[0]);
+      for (std::size_t end = 0; end < counts_.size(); ++end) opt[end] += rate * path.opt[end];
+      add_prices(path.last, rate);
     }
     for (const Int at : gone_) add_prices(at, 0);
     lines_.require(!randomized_ || total == 0 || as_announced, "the weights are not those of the paths");
@@ -163,15 +189,19 @@ class TreeChecker {
         if (!least || margin < *least) least = margin;
       }
       lines_.require(batch.amount || least == 0, "the prices exceed the cost of a closing bin");
-      bound += batch.amount.value_or(0) * least.value_or(0);
+      for (std::size_t end = 0; batch.amount && end < counts_.size(); ++end)
+        bound[end] += (*batch.amount)[end] * least.value_or(0);
     }
-    lines_.require(total == 0 ? bound > 0 : bound >= claim_ * total, "this leaf does not reach the claim");
+    lines_.require((total > 0 || bound[0] + bound[1] > 0) &&
+                       (piece_ ? piece_->is_reached(piece_->ends, bound, opt) : bound[0] >= claim_ * total),
+                   "this leaf does not reach the claim");
   }
 
   Lines& lines_;
   Setting setting_;
   const std::vector<Size>& sizes_ = setting_.sizes;
-  const Numbers& counts_ = setting_.counts;
+  std::vector<Numbers> counts_{setting_.counts};  // by end
+  std::optional<Piece> piece_;
   bool randomized_ = false;
   Rational claim_;
   std::vector<Batch> batches_{1};  // the first stands for the start
@@ -184,7 +214,12 @@ class TreeChecker {
 }  // namespace
 
 std::pair<Setting, Verdict> check_tree(Lines& lines) {
-  return TreeChecker(lines).run();
+  const Part whole = TreeChecker(lines).run(false);
+  return {whole.setting, whole.verdict};
+}
+
+Part check_tree_part(Lines& lines) {
+  return TreeChecker(lines).run(true);
 }
 
 }  // namespace gridbound::checker

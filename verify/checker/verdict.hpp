@@ -4,7 +4,18 @@
 
 namespace gridbound::checker {
 
-enum class ClaimKind { kValue, kInterval, kLower, kUpper, kWorst, kTree, kRandomizedTree, kRatio, kOptimal };
+enum class ClaimKind {
+  kValue,
+  kInterval,
+  kLower,
+  kUpper,
+  kWorst,
+  kTree,
+  kRandomizedTree,
+  kRatio,
+  kOptimal,
+  kCurve
+};
 
 // What a certificate proves.
 struct Verdict {
