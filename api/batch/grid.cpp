@@ -109,6 +109,7 @@ Grid parse_grid(const std::string& text) {
   const Options options = grid.command->options + budget_options();
   std::vector<std::string> names;
   for (const Option& option : options) {
+    if (option.name == "curve") continue;  // a row of the table holds one ratio
     if (option.value != "FILE" || option.name == "certificate" || option.name == "items-file")
       names.push_back(option.name);
   }

@@ -2,10 +2,12 @@
 
 #include <fmt/format.h>
 
-#include <boost/algorithm/string/replace.hpp>
+#include <map>
 #include <set>
 
-#include "api/views/gnuplot.hpp"
+#include "api/formats/numbers.hpp"
+#include "api/views/document.hpp"
+#include "api/views/plot.hpp"
 
 namespace gridbound::api {
 namespace {
@@ -92,18 +94,19 @@ void write_results_plot(const std::string& path, const std::string& command, con
     return std::pair(column.numeric && column.values.size() > 1, column.values.size());
   });
 
-  std::map<std::string, std::string> lines;  // by title
+  std::map<std::string, std::map<double, double>> lines;  // by title
   for (const auto& row : std::span(results).subspan(1)) {
     std::vector<std::string> title;
     for (const Column& column : columns) {
       if (column.index != x.index && column.values.size() > 1)
         title.push_back(headings[column.index] + '=' + row[column.index]);
     }
-    const std::string place =
-        x.numeric ? row[x.index]
-                  : std::to_string(std::distance(x.values.begin(), x.values.find(row[x.index])));
+    const double place =
+        x.numeric ? std::strtod(row[x.index].c_str(), nullptr)
+                  : static_cast<double>(std::distance(x.values.begin(), x.values.find(row[x.index])));
     if (!row[keys + 3].empty())
-      lines[fmt::format("{}", fmt::join(title, " "))] += place + ' ' + row[keys + 3] + '\n';
+      lines[fmt::format("{}", fmt::join(title, " "))][place] =
+          approximate(rational(parse_fraction(row[keys + 3])));
   }
   if (lines.empty()) throw InputError("no task has a ratio to draw");
   if (lines.size() > kMaxLines) {
@@ -111,32 +114,30 @@ void write_results_plot(const std::string& path, const std::string& command, con
         fmt::format("a plot has at most {} lines; vary fewer keys, or plot results.csv yourself", kMaxLines));
   }
 
-  std::string script = fmt::format(
-      "set xlabel {}\nset ylabel 'ratio'\nset key outside right top reverse Left\n"
-      "set offsets graph 0.04, graph 0.04, graph 0.04, graph 0.04\n",
-      gnuplot_string(headings[x.index]));
   std::string fixed;
   for (const Column& column : columns) {
     if (column.values.size() == 1)
       fixed += (fixed.empty() ? ": " : ", ") + headings[column.index] + '=' + *column.values.begin();
   }
-  script += "set title " + gnuplot_string(command + fixed) + '\n';
-  std::vector<std::string> ticks;
-  // gnuplot reads a tic's label as a format.
-  for (const std::string& value : x.values)
-    ticks.push_back(
-        fmt::format("{} {}", gnuplot_string(boost::replace_all_copy(value, "%", "%%")), ticks.size()));
-  if (!x.numeric) script += fmt::format("set xtics ({})\nset format x ''\n", fmt::join(ticks, ", "));
-  std::vector<std::string> plots;
-  std::string data;
-  for (const auto& [title, points] : lines) {
-    plots.push_back(fmt::format("'-' smooth unique with {} pt {} lw 1.5 lc rgb '{}' title {}",
-                                x.numeric ? "linespoints" : "points",
-                                7 + 2 * (plots.size() / kColours.size()),
-                                kColours.at(plots.size() % kColours.size()), gnuplot_string(title)));
-    data += points + "e\n";
+  Graph graph{verbatim(command + fixed), {verbatim(headings[x.index])}, {"ratio"}};
+  if (!x.numeric) {
+    graph.x.lo = -0.5;
+    graph.x.hi = static_cast<double>(x.values.size()) - 0.5;
+    for (const std::string& value : x.values)
+      graph.x.ticks.emplace_back(graph.x.ticks.size(), verbatim(value));
   }
-  write_plot(path, 960, 560, fmt::format("{}plot {}\n{}", script, fmt::join(plots, ", "), data));
+  for (const auto& [title, points] : lines) {
+    const std::size_t round = graph.series.size() / kColours.size();
+    Graph::Series series{title.empty() ? "" : verbatim(title),
+                         line_style(graph.series.size()),
+                         {},
+                         {},
+                         round == 0 ? 0 : static_cast<int>(round) + 2};
+    for (const auto& [place, ratio] : points) series.marks.push_back({place, ratio});
+    if (x.numeric) series.paths = {series.marks};
+    graph.series.push_back(std::move(series));
+  }
+  write_plot(path, {"", {graph}, 1, 72});
 }
 
 }  // namespace gridbound::api

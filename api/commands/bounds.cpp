@@ -2,9 +2,29 @@
 
 #include <algorithm>
 
+#include "api/commands/curve.hpp"
+#include "api/formats/errors.hpp"
 #include "engine/policies/builtin.hpp"
 
 namespace gridbound::api {
+namespace {
+
+constexpr Count kSmall = 24;  // curves are sampled with this s, and ℓ up to twice that
+
+RatioCurves::value_type sampled_curve(const RatioSubject& subject, Budget& budget) {
+  const RatioCurveResult found = run(RatioCurveRequest{{subject}}, budget);
+  if (found.stopped) throw Stopped(*found.stopped);
+  RatioCurves::value_type sampled(subject.name, {});
+  for (Count large = 0; large <= 2 * kSmall; ++large) {
+    if (const auto value = found.answers.front().curve.value_at(Proportion::of({kSmall, large}).value()))
+      sampled.second.emplace_back(Ratio(large, kSmall), *value);
+  }
+  if (sampled.second.empty())
+    throw RequestError(field("policy") + ' ' + subject.name + ": the two ends of its ratio differ");
+  return sampled;
+}
+
+}  // namespace
 
 bool BoundsResult::refuted() const {
   return std::ranges::any_of(rows, [](const Row& row) { return !row.failures.empty(); });
@@ -30,7 +50,6 @@ BoundsResult run(const BoundsRequest& request, Budget& budget) {
       result.rows.push_back(std::move(row));
     }
     if (!request.with_curves) return;
-    constexpr Count kSmall = 24;
     RatioCurves curves;
     for (const std::string& policy : default_policy_names(Instance::restricted(1, 1, 2))) {
       auto& points = curves.emplace_back(policy, RatioCurves::value_type::second_type()).second;
@@ -38,6 +57,14 @@ BoundsResult run(const BoundsRequest& request, Budget& budget) {
         points.emplace_back(Ratio(large, kSmall), limit_ratio(policy, kSmall, large, budget));
     }
     result.curves = std::move(curves);
+    for (const RatioSubject& subject : request.more_curves) {
+      if (std::ranges::count(result.curves, subject.name, &RatioCurves::value_type::first) > 0) continue;
+      try {
+        result.curves.push_back(sampled_curve(subject, budget));
+      } catch (const InputError& error) {
+        result.without_curve.push_back(message_of(error));
+      }
+    }
   });
   return result;
 }

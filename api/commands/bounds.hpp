@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "api/commands/problem.hpp"
+#include "api/commands/ratio.hpp"
 #include "api/formats/json.hpp"
 #include "api/views/bounds_plot.hpp"
 #include "api/views/table.hpp"
@@ -15,6 +15,7 @@ struct BoundsRequest {
   // Policies to check besides two-phase, for each instance.
   std::function<std::vector<NamedPolicy>(const Problem&)> policies = {};
   bool with_curves = false;
+  std::vector<RatioSubject> more_curves = {};  // besides those of the paper's five; on its sizes, as S grows
 };
 
 struct BoundsResult {
@@ -25,6 +26,7 @@ struct BoundsResult {
   std::vector<Row> rows;
   RatioCurves curves;
   std::optional<Stopped> stopped;
+  std::vector<std::string> without_curve = {};  // why, for each such policy
 
   bool refuted() const;
 };
@@ -34,5 +36,8 @@ BoundsResult run(const BoundsRequest& request, Budget& budget);
 std::string text_of(const BoundsResult& result);
 Json json_of(const BoundsResult& result);
 std::string csv_of(const BoundsResult& result);
+// These need a row.
+std::string latex_of(const BoundsResult& result);
+void write_plot(const std::string& path, const BoundsResult& result);
 
 }  // namespace gridbound::api

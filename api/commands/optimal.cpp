@@ -6,6 +6,20 @@
 #include "verify/certificates/ratio_certificate.hpp"
 
 namespace gridbound::api {
+namespace {
+
+// The picture can do without it, so this has only a moment once the time is up.
+void add_family(MatchingPair::Above& above, const Budget& budget) {
+  constexpr std::chrono::milliseconds kMoment(200);
+  Limits limits = budget.remaining();
+  if (limits.time) limits.time = std::max(*limits.time, kMoment);
+  Budget own(limits);
+  RatioProof again = trivial_ratio(above.machine->instance, above.machine->yardstick, false);
+  until_stopped([&] { prove_ratio(*above.machine, own, again, {.finish_below = 0}); });
+  if (again.lower == above.proof.upper) above.proof.family = std::move(again.family);
+}
+
+}  // namespace
 
 OptimalResult run(const OptimalRequest& request, Budget& budget) {
   OptimalResult result{{}, request.problem, request.options.seed, {}};
@@ -13,6 +27,8 @@ OptimalResult run(const OptimalRequest& request, Budget& budget) {
     find_matching_pair(request.problem.instance, yardstick_of(request.problem), request.options, budget,
                        result);
   });
+  if (request.with_family && result.above && request.problem.instance.kinds() == 2)
+    add_family(*result.above, budget);
   return result;
 }
 

@@ -8,6 +8,7 @@ namespace gridbound::api {
 struct OptimalRequest {
   Problem problem;  // its counts are proportions, and all positive
   OptimalOptions options = {};
+  bool with_family = false;  // the algorithm's worst, for a picture
 };
 
 struct OptimalResult : MatchingPair {
@@ -22,6 +23,8 @@ std::string text_of(const OptimalResult& result);
 Json json_of(const OptimalResult& result);
 // These need both sides.
 std::string page_of(const OptimalResult& result);
+std::string latex_of(const OptimalResult& result);
+void write_plot(const std::string& path, const OptimalResult& result);
 void write_certificate(const std::string& path, const OptimalResult& result);
 void write_coq_theorem(const std::string& path, const OptimalResult& result);
 

@@ -27,6 +27,8 @@ std::string text_of(const ProveResult& result);
 Json json_of(const ProveResult& result);
 // These need the proof, and the drawing needs the forks too.
 void write_certificate(const std::string& path, const ProveResult& result);
+std::string latex_of(const ProveResult& result);
+void write_plot(const std::string& path, const ProveResult& result);
 void write_drawing(const std::string& path, const ProveResult& result);
 
 }  // namespace gridbound::api

@@ -39,19 +39,6 @@ CounterProgram program_for(const RatioSubject& subject, const Problem& problem, 
   }
 }
 
-Machine machine_for(const RatioSubject& subject, bool any_proportion, Budget& budget) {
-  const Problem& problem = subject.problem;
-  if (subject.strategy)
-    return machine_of(problem.instance, yardstick_of(problem), any_proportion, *subject.strategy, budget);
-  CounterProgram program = program_for(subject, problem, {any_proportion, !subject.built_in}, budget);
-  if (const auto& other = subject.at_another_s;
-      other && !same_but_for_s(program, problem,
-                               program_for(subject, *other, {any_proportion, false}, budget), *other))
-    throw RequestError("its answers depend on S, so it has no limit that can be proven; give " +
-                       field("size"));
-  return machine_of(problem.instance, yardstick_of(problem), any_proportion, std::move(program), budget);
-}
-
 // In the limit, a million stands for a large S, if the sizes allow.
 std::pair<Problem, Bins> for_replay(const FamilyMember& member, const Problem& problem) {
   Symbols symbols = problem.symbols;
@@ -80,18 +67,6 @@ std::pair<Problem, Bins> for_replay(const FamilyMember& member, const Problem& p
           bins};
 }
 
-void prove_closely(RatioResult::Answer& answer, const ProofParts& parts, Budget& budget) {
-  prove_ratio(*answer.machine, budget, answer.proof, parts);
-  while (answer.proof.lower < answer.proof.upper) {
-    std::optional<Machine> narrowed = narrowed_machine(*answer.machine, budget);
-    if (!narrowed) return;
-    RatioProof proof = trivial_ratio(narrowed->instance, narrowed->yardstick, narrowed->any_proportion);
-    prove_ratio(*narrowed, budget, proof, parts);
-    answer.proof = std::move(proof);
-    answer.machine = std::make_shared<Machine>(std::move(*narrowed));
-  }
-}
-
 void add_member(RatioResult::Answer& answer, std::int64_t scale, Budget& budget) {
   const FamilyMember member =
       member_of(*answer.machine, *answer.proof.family, scale, answer.subject.make, budget);
@@ -110,6 +85,23 @@ void add_member(RatioResult::Answer& answer, std::int64_t scale, Budget& budget)
 
 }  // namespace
 
+Machine machine_for(const RatioSubject& subject, bool any_proportion, Budget& budget) {
+  const Problem& problem = subject.problem;
+  if (subject.strategy)
+    return machine_of(problem.instance, yardstick_of(problem), any_proportion, *subject.strategy, budget);
+  CounterProgram program = program_for(subject, problem, {any_proportion, !subject.built_in}, budget);
+  if (const auto& other = subject.at_another_s;
+      other && !same_but_for_s(program, problem,
+                               program_for(subject, *other, {any_proportion, false}, budget), *other))
+    throw RequestError("its answers depend on S, so it has no limit that can be proven; give " +
+                       field("size"));
+  return machine_of(problem.instance, yardstick_of(problem), any_proportion, std::move(program), budget);
+}
+
+bool rules_are_read(const RatioSubject& subject) {
+  return !subject.built_in && !subject.strategy && !subject.make(subject.problem.instance)->program();
+}
+
 RatioResult run(const RatioRequest& request, Budget& budget) {
   RatioResult result{{}, request.any_proportion, {}};
   for (const RatioSubject& subject : request.subjects) {
@@ -121,10 +113,9 @@ RatioResult run(const RatioRequest& request, Budget& budget) {
       answer.machine = blaming(field("policy") + ' ' + subject.name, [&] {
         return std::make_shared<Machine>(machine_for(subject, request.any_proportion, budget));
       });
-      answer.rules_were_read =
-          !subject.built_in && !subject.strategy && !subject.make(problem.instance)->program();
-      prove_closely(answer, {.finish_below = request.lower_only ? std::optional<Rational>(0) : std::nullopt},
-                    budget);
+      answer.rules_were_read = rules_are_read(subject);
+      prove_closely(answer.machine, budget, answer.proof,
+                    {.finish_below = request.lower_only ? std::optional<Rational>(0) : std::nullopt});
       if (request.scale && answer.proof.family)
         blaming(field("scale"), [&] { add_member(answer, *request.scale, budget); });
     });

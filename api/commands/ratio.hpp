@@ -49,10 +49,21 @@ inline Yardstick yardstick_of(const Problem& problem) {
   return {problem.symbols.limit ? problem.symbols.s : 1};
 }
 
+// The subject's rules for these items. Throws InputError if they cannot be read.
+Machine machine_for(const RatioSubject& subject, bool any_proportion, Budget& budget);
+// Whether they come from a user's function, and were tested on a sample.
+bool rules_are_read(const RatioSubject& subject);
+// What an answer about it rests on, in lines.
+std::string caveats_on(const RatioSubject& subject, bool rules_were_read);
+
 RatioResult run(const RatioRequest& request, Budget& budget);
 
 std::string text_of(const RatioResult& result);
 Json json_of(const RatioResult& result);
+std::string csv_of(const RatioResult& result);
+// These need finished proofs. The plot is the plane of items left, for two sizes.
+std::string latex_of(const RatioResult& result);
+void write_plot(const std::string& path, const RatioResult& result);
 // The first answer's rules, as a strategy file. It must have a machine.
 std::string rules_text(const RatioResult& result);
 // Of the first answer, which must be finished.

@@ -24,5 +24,7 @@ WorstResult run(const WorstRequest& request, Budget& budget);
 
 std::string text_of(const WorstResult& result);
 Json json_of(const WorstResult& result);
+// It must not have stopped.
+std::string latex_of(const WorstResult& result);
 
 }  // namespace gridbound::api

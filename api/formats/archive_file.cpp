@@ -26,7 +26,9 @@ void read_archive(const std::string& path, StoredArchive& into) {
   try {
     for (const Json& entry : saved.at("trees")) {
       into.entries.push_back({entry.value("ratio", ""), entry.at("tree").get<std::string>()});
-      into.trees.push_back(parse_tree(into.entries.back().text).tree);
+      const TreeFile file = parse_tree(into.entries.back().text);
+      file.require_numbers();
+      into.trees.push_back(file.tree);
     }
     for (const Json& items : saved.at("spent")) into.spent.insert(items.get<std::string>());
     const Json bounds = saved.value("spent_at", Json::object());

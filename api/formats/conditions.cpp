@@ -32,6 +32,15 @@ class VariableNames::Parser {
     return found;
   }
 
+  std::vector<Rational> counters_factors() {
+    Linear found = sum(0);
+    std::vector<Rational> factors;
+    for (std::size_t at = 0; at < names_.counters_.size(); ++at)
+      factors.push_back(found[2 * names_.instance_.kinds() + at]);
+    if (!trimmed(rest_).empty() || found.size() > factors.size()) fail("a sum of multiples");
+    return factors;
+  }
+
  private:
   using Linear = std::map<std::size_t, Rational>;
   struct Relation {
@@ -163,6 +172,12 @@ VariableNames::VariableNames(const Instance& instance, const Symbols& symbols,
 
 std::vector<Condition> VariableNames::parse(std::string_view text) const {
   return Parser(*this, lower_case(text)).conditions();
+}
+
+std::vector<Rational> parse_sum(std::string_view text, const std::vector<std::string>& names) {
+  const Instance any({{1, 1}}, 1);
+  const VariableNames variables(any, {1, 1}, names);
+  return VariableNames::Parser(variables, text).counters_factors();
 }
 
 CounterProgram::Index VariableNames::counter_of(std::string_view name) const {

@@ -28,10 +28,14 @@ class VariableNames {
 
  private:
   class Parser;
+  friend std::vector<Rational> parse_sum(std::string_view text, const std::vector<std::string>& names);
 
   const Instance& instance_;
   Symbols symbols_;
   std::vector<std::string> counters_;
 };
+
+// The factors of a sum of multiples of these names, written as a side of a condition is. Throws InputError.
+std::vector<Rational> parse_sum(std::string_view text, const std::vector<std::string>& names);
 
 }  // namespace gridbound::api

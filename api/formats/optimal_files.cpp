@@ -36,7 +36,9 @@ void read_checkpoint(const std::string& path, OptimalRequest& request) {
   if (!saved["tree"].is_string() || !saved["strategy"].is_string() || !saved["rounds"].is_number_unsigned())
     throw InputError(quote(path) + " is damaged");
   std::vector<std::string> ignored;
-  request.options.tree = parse_tree(saved["tree"].get<std::string>()).tree;
+  const TreeFile file = parse_tree(saved["tree"].get<std::string>());
+  file.require_numbers();
+  request.options.tree = file.tree;
   request.options.strategy = parse_strategy(saved["strategy"].get<std::string>(), instance, symbols, ignored);
   request.options.rounds_before = saved["rounds"].get<std::uint64_t>();
 }

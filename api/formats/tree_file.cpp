@@ -5,24 +5,49 @@
 #include <algorithm>
 
 #include "api/formats/doubts.hpp"
+#include "api/formats/linear_runs.hpp"
 #include "api/formats/notation.hpp"
 #include "api/formats/toml.hpp"
 
 namespace gridbound::api {
+namespace {
 
-ScaledTree TreeFile::scaled(std::optional<Size> size) const {
+constexpr int kLatestTreeVersion = 2;
+
+template <class Make>
+auto with_its_line(const TreeFile& file, Make make) {
   try {
-    return {tree, size};
+    return make();
   } catch (const TreeError& error) {
-    const bool on_path = error.part == TreeError::Part::kPaths && error.path < path_lines.size();
+    const bool on_path = error.part == TreeError::Part::kPaths && error.path < file.path_lines.size();
     throw RequestError(
-        (on_path ? path_lines[error.path] : part_lines.at(static_cast<std::size_t>(error.part))) + ": " +
-        error.what());
+        (on_path ? file.path_lines[error.path] : file.part_lines.at(static_cast<std::size_t>(error.part))) +
+        ": " + error.what());
   }
 }
 
+}  // namespace
+
+void TreeFile::require_numbers() const {
+  if (factors)
+    throw RequestError(part_lines[0] + ": its amounts are written with s and l, which needs " +
+                       field("curve") + ", or prove with " + field("small") + " and " + field("large"));
+}
+
+ScaledTree TreeFile::scaled(std::optional<Size> size) const {
+  require_numbers();
+  return with_its_line(*this, [&] { return ScaledTree(tree, size); });
+}
+
+LinearTree TreeFile::linear(std::optional<Size> size) const {
+  if (!factors)
+    throw RequestError(part_lines[0] + ": " + field("curve") +
+                       R"( needs amounts that are written with s and l, as in items = "s x S, l x L")");
+  return with_its_line(*this, [&] { return LinearTree(tree, *factors, size); });
+}
+
 TreeFile parse_tree(const std::string& text) {
-  const toml::table table = parse_toml(text);
+  const toml::table table = parse_toml(text, kLatestTreeVersion);
   const Entries entries = entries_of(table, {"version", "items", "max_bin", "min_bin", "paths"});
   const toml::node& items = required_entry(entries, "items", text);
   const toml::node& max_bin = required_entry(entries, "max_bin", text);
@@ -37,6 +62,8 @@ TreeFile parse_tree(const std::string& text) {
       {},
       {}};
 
+  const bool is_linear = blaming(line_of(items), [&] { return has_linear_amounts(scalar_text(items)); });
+
   // The first pass finds the units, and the second converts to them.
   for (const bool converts : {false, true}) {
     const auto convert = [&](const WrittenSize& size, std::optional<Affine> largest) {
@@ -46,9 +73,18 @@ TreeFile parse_tree(const std::string& text) {
     const auto read_size = [&](const toml::node& node, std::optional<Affine> largest) {
       return blaming(line_of(node), [&] { return convert(parse_size(scalar_text(node)), largest); });
     };
+    LinearTree::Factors factors;
     const auto read_batches = [&](const toml::node& node) {
       return blaming(line_of(node), [&] {
         std::vector<Batch> batches;
+        if (is_linear) {
+          std::vector<Amounts>& own = factors.emplace_back();
+          for (const LinearRun& run : parse_linear_runs(scalar_text(node))) {
+            own.push_back(run.factors);
+            batches.push_back({1, convert(run.size, file.tree.max_bin)});
+          }
+          return batches;
+        }
         for (const WrittenRun& run : parse_runs(scalar_text(node)))
           batches.push_back({rational(run.amount), convert(run.size, file.tree.max_bin)});
         for (const std::string& doubt : doubts_about(converts ? scalar_text(node) : "", 0))
@@ -60,6 +96,14 @@ TreeFile parse_tree(const std::string& text) {
     file.tree.items = read_batches(items);
     if (min_bin != nullptr) file.tree.min_bin = read_size(*min_bin, file.tree.max_bin);
     for (const toml::node& path : *paths.as_array()) file.tree.paths.push_back(read_batches(path));
+    if (!is_linear) continue;
+    if (factors[0] == std::vector<Amounts>{{0, 1}, {1, 0}}) {
+      std::ranges::reverse(file.tree.items);
+    } else if (factors[0] != std::vector<Amounts>{{1, 0}, {0, 1}}) {
+      throw InputError(line_of(items) +
+                       R"(: the items must be s of one size and l of another, as in "s x S, l x L")");
+    }
+    file.factors.emplace(factors.begin() + 1, factors.end());
   }
   for (const toml::node& path : *paths.as_array()) file.path_lines.push_back(line_of(path));
   return file;

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "adversaries/tree/batch_tree.hpp"
+#include "adversaries/tree/linear_tree.hpp"
 #include "api/formats/sizes.hpp"
 
 namespace gridbound::api {
@@ -16,9 +16,13 @@ struct TreeFile {
   std::array<std::string, 4> part_lines;  // by TreeError::Part
   std::vector<std::string> path_lines;
   std::vector<std::string> warnings;
+  // If its amounts are written with s and ℓ. Those in `tree` then mean nothing.
+  std::optional<LinearTree::Factors> factors = {};
 
-  // Throws InputError with the line.
+  // Each throws InputError with the line, also if the amounts are of the other kind.
+  void require_numbers() const;
   ScaledTree scaled(std::optional<Size> size) const;
+  LinearTree linear(std::optional<Size> size) const;
 };
 
 // Both throw InputError with the line.

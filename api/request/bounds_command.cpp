@@ -7,8 +7,6 @@
 #include "api/formats/numbers.hpp"
 #include "api/request/command.hpp"
 #include "api/request/policies.hpp"
-#include "api/system/files.hpp"
-#include "api/views/bounds_plot.hpp"
 #include "engine/model/lattice.hpp"
 
 namespace gridbound::api {
@@ -60,25 +58,44 @@ std::vector<BoundsCase> read_cases(const Arguments& arguments) {
   return cases;
 }
 
+Arguments paper_arguments() {
+  Arguments arguments;
+  arguments.use_fallbacks(problem_options(Scope::kEveryScale));
+  return arguments;
+}
+
 Task read_bounds(const Arguments& arguments) {
   const auto policies = [arguments](const Problem& problem) {
     return arguments.has("policy") ? read_policies(arguments, problem) : std::vector<NamedPolicy>();
   };
-  const BoundsRequest request{read_cases(arguments), policies, arguments.has("plot")};
+  BoundsRequest request{read_cases(arguments), policies, arguments.has("plot")};
   for (const BoundsCase& of : request.cases) {
     Budget::check_watched();
     for (const NamedPolicy& named : policies({of.instance(), {of.size, of.instance().max_bin()}}))
       require_askable(named, of.instance());
   }
-  return {[request, csv = arguments.output_path("csv"), plot = plot_path(arguments)](Budget& budget) {
-    const BoundsResult result = run(request, budget);
-    Report report = report_of(result);
-    if (result.refuted()) report.exit = Exit::kRefuted;
-    if (result.rows.empty()) return report;
-    report.add_file("csv", csv, [result](const std::string& path) { write_file(path, csv_of(result)); });
-    report.add_file("plot", plot, [result](const std::string& path) {
-      write_bounds_plot(path, {result.rows.begin(), result.rows.end()}, result.curves);
-    });
+  std::vector<std::string> without_curve;
+  for (const std::string& name : request.with_curves ? arguments.all("policy") : std::vector<std::string>()) {
+    try {
+      request.more_curves.push_back(
+          read_ratio_subject(name, read_two_sizes(paper_arguments()), false, arguments));
+    } catch (const InputError& error) {
+      without_curve.push_back(message_of(error));
+    }
+  }
+  return {[=, csv = arguments.output_path("csv"), latex = arguments.output_path("latex"),
+           plot = plot_path(arguments)](Budget& budget) {
+    const auto result = std::make_shared<BoundsResult>(run(request, budget));
+    Report report = report_of(*result);
+    if (result->refuted()) report.exit = Exit::kRefuted;
+    if (result->rows.empty()) return report;
+    for (const auto& reasons : {without_curve, result->without_curve}) {
+      for (const std::string& reason : reasons)
+        report.notes.push_back("the plot has worst cases but no curve for " + reason);
+    }
+    report.add_text("csv", csv, result, csv_of);
+    report.add_text("latex", latex, result, latex_of);
+    report.add_plot(plot, result);
     return report;
   }};
 }
@@ -94,7 +111,8 @@ Command bounds_command() {
            {"size", "LIST", "values of S, such as 10,100,1000 (default: from 2 to 1000000)", "", 'S'},
            {"policy", "P", "also check the upper bound for this policy; may be repeated", "", '\0', true},
            output_option("csv", "write the table, with exact fractions"),
-           plot_option("the limit with the measured points, and the convergence")},
+           latex_option(),
+           plot_option("the limit with the measured points, the policies' ratios, and the convergence")},
           {"", "-s 24 -l 16 -S 10,100,1000", "--plot bounds.svg --csv bounds.csv"},
           read_bounds};
 }

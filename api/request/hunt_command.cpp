@@ -54,13 +54,6 @@ Report report_hunt(HuntRequest request, const std::optional<std::string>& out,
   return report;
 }
 
-void refuse_beside(const Arguments& arguments, const char* given, std::initializer_list<const char*> others) {
-  for (const char* const other : others) {
-    if (arguments.has(given) && arguments.has(other))
-      throw RequestError(field(given) + " cannot go with " + field(other));
-  }
-}
-
 Task read_policy_hunt(const Arguments& arguments, const HuntOptions& options) {
   const auto subject_on = [arguments, space = options.space](const ItemSet& set) {
     WrittenProblem written{parse_runs(set.items_text()), parse_size(affine_text(set.max_bin))};
@@ -72,9 +65,8 @@ Task read_policy_hunt(const Arguments& arguments, const HuntOptions& options) {
 }
 
 Task read_hunt(const Arguments& arguments) {
-  refuse_beside(arguments, "policy",
-                {"from", "out", "archive", "merge", "keep-sizes", "randomized", "scout"});
-  refuse_beside(arguments, "scout", {"keep-sizes", "randomized"});
+  arguments.refuse_beside("policy", {"from", "out", "archive", "merge", "keep-sizes", "randomized", "scout"});
+  arguments.refuse_beside("scout", {"keep-sizes", "randomized"});
   TreeFile start{theorem_tree()};
   if (const auto path = arguments.text("from")) {
     start = blaming(field("from"), [&] { return read_tree(*path); });

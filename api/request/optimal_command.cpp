@@ -16,6 +16,8 @@ struct OptimalFiles {
   std::optional<std::string> certificate;
   std::optional<std::string> html;
   std::optional<std::string> coq;
+  std::optional<std::string> latex;
+  std::optional<std::string> plot;
 };
 
 Report report_optimal(OptimalRequest request, const OptimalFiles& files, Budget& budget) {
@@ -41,8 +43,9 @@ Report report_optimal(OptimalRequest request, const OptimalFiles& files, Budget&
   report.add_file("certificate", files.certificate,
                   [result](const std::string& path) { write_certificate(path, *result); });
   report.add_file("coq", files.coq, [result](const std::string& path) { write_coq_theorem(path, *result); });
-  report.add_file("html", files.html,
-                  [result](const std::string& path) { write_file(path, page_of(*result)); });
+  report.add_text("html", files.html, result, page_of);
+  report.add_text("latex", files.latex, result, latex_of);
+  report.add_plot(files.plot, result);
   return report;
 }
 
@@ -58,7 +61,9 @@ Task read_optimal(const Arguments& arguments) {
   request.options.rounds = arguments.integer("rounds", 0, kMost);
   const OptimalFiles files{arguments.output_path("checkpoint"), arguments.output_path("strategy"),
                            arguments.output_path("tree"),       arguments.output_path("certificate"),
-                           arguments.output_path("html"),       arguments.output_path("coq")};
+                           arguments.output_path("html"),       arguments.output_path("coq"),
+                           arguments.output_path("latex"),      plot_path(arguments)};
+  request.with_family = files.html || files.plot;
   if (files.checkpoint) blaming(field("checkpoint"), [&] { read_checkpoint(*files.checkpoint, request); });
   return {[request, files](Budget& budget) { return report_optimal(request, files, budget); },
           instance_json(instance, request.problem.symbols), instance.kinds()};
@@ -76,6 +81,8 @@ Command optimal_command() {
                       certificate_option(),
                       coq_option("both bounds"),
                       output_option("html", "write a page with the two side by side"),
+                      latex_option(),
+                      plot_option("the tree and, for two sizes, what the algorithm does"),
                       output_option("checkpoint", "keep both in this file, and go on from it"),
                       {"seed", "N", "the random seed", std::to_string(OptimalOptions().seed)},
                       {"rounds", "N",

@@ -7,7 +7,7 @@
 
 #include "api/formats/numbers.hpp"
 #include "api/system/files.hpp"
-#include "api/views/gnuplot.hpp"
+#include "api/views/plot.hpp"
 
 namespace gridbound::api {
 
@@ -55,6 +55,12 @@ std::optional<std::string> Arguments::output_path(const std::string& name) const
     require_writable(path);
     return path;
   });
+}
+
+void Arguments::refuse_beside(const std::string& name, const std::vector<std::string>& others) const {
+  for (const std::string& other : others) {
+    if (has(name) && has(other)) throw RequestError(field(name) + " cannot go with " + field(other));
+  }
 }
 
 void Arguments::warn(const std::string& where, const std::vector<std::string>& doubts) const {
@@ -112,7 +118,11 @@ Option dot_option(const std::string& what) {
 }
 
 Option plot_option(const std::string& what) {
-  return output_option("plot", "draw " + what + " (.svg, .pdf or .png)");
+  return output_option("plot", "draw " + what + " (.svg, .pdf, .png, or .tex for TikZ)");
+}
+
+Option latex_option() {
+  return output_option("latex", "write the result as a theorem with its tables, for LaTeX's \\input");
 }
 
 std::optional<std::string> plot_path(const Arguments& arguments) {

@@ -59,6 +59,9 @@ class Arguments {
   // The file to write, if given, after a check that it can be written, so that no search ends in vain.
   std::optional<std::string> output_path(const std::string& name) const;
 
+  // Throws InputError if one of the others is given with this field.
+  void refuse_beside(const std::string& name, const std::vector<std::string>& others) const;
+
   // Tells the caller at once, with `where` before each.
   void warn(const std::string& where, const std::vector<std::string>& doubts) const;
 
@@ -81,6 +84,7 @@ Option output_option(std::string name, std::string help, std::string value = "FI
 Option certificate_option();
 Option coq_option(const std::string& what);
 Option dot_option(const std::string& what);
+Option latex_option();
 Option plot_option(const std::string& what);
 // The file of "plot", if given, after a check of its type, its folder and gnuplot.
 std::optional<std::string> plot_path(const Arguments& arguments);

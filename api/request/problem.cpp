@@ -102,6 +102,22 @@ WrittenProblem read_written_problem(const Arguments& arguments) {
   return problem;
 }
 
+WrittenProblem read_two_sizes(Arguments arguments) {
+  for (const char* const count : {"small", "large"}) {
+    if (!arguments.has(count) && !arguments.has("items") && !arguments.has("items-file"))
+      arguments.add(count, "1");
+  }
+  WrittenProblem written = read_written_problem(arguments);
+  for (WrittenRun& run : written.items) run.amount = {1, 1};
+  const Problem problem = written.at_every_scale();
+  if (problem.instance.kinds() != 2)
+    throw RequestError(fmt::format("{}: {} is for two sizes, and there are {}", written.source,
+                                   field("curve"), problem.instance.kinds()));
+  const auto value = [&](const WrittenRun& run) { return problem.symbols.value(run.size); };
+  written.items = {std::ranges::min(written.items, {}, value), std::ranges::max(written.items, {}, value)};
+  return written;
+}
+
 bool WrittenProblem::has_letters() const {
   return max_bin.s != 0 || (min_bin && min_bin->s != 0) ||
          std::ranges::any_of(items, [](const WrittenRun& run) { return run.size.s != 0; });

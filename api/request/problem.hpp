@@ -37,6 +37,9 @@ struct WrittenProblem {
 
 WrittenProblem read_written_problem(const Arguments& arguments);
 
+// For a curve: one item of each of two sizes, which are the paper's if none are given.
+WrittenProblem read_two_sizes(Arguments arguments);
+
 inline Problem read_problem(const Arguments& arguments) {
   return read_written_problem(arguments).on_one_instance();
 }

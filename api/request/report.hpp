@@ -1,11 +1,13 @@
 #pragma once
 
 #include <functional>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
 
 #include "api/formats/json.hpp"
+#include "api/system/files.hpp"
 #include "engine/model/budget.hpp"
 
 namespace gridbound::api {
@@ -32,6 +34,17 @@ struct Report {
   // Calls write(path) later, if there is a path.
   void add_file(const std::string& field, const std::optional<std::string>& path,
                 const std::function<void(const std::string&)>& write);
+  // The same for a file whose text is made from the result.
+  template <class Result>
+  void add_text(const std::string& field, const std::optional<std::string>& path,
+                const std::shared_ptr<Result>& result,
+                std::string (*make)(const std::remove_const_t<Result>&)) {
+    add_file(field, path, [=](const std::string& to) { write_file(to, make(*result)); });
+  }
+  template <class Result>
+  void add_plot(const std::optional<std::string>& path, const std::shared_ptr<Result>& result) {
+    add_file("plot", path, [=](const std::string& to) { write_plot(to, *result); });
+  }
   // For saving progress: a failed write is noted once, and does not end the search.
   void attempt(const std::string& field, const std::function<void()>& write);
   // Within the budget or, once that is spent, within half a second. What goes wrong is added to the notes.

@@ -21,4 +21,24 @@ TreeFile read_tree(const std::string& path, const Arguments& arguments) {
   return file;
 }
 
+TreeCurveRequest read_linear_trees(const std::vector<std::string>& paths, std::optional<Size> size,
+                                   const Arguments& arguments) {
+  TreeCurveRequest request{{}, paths, Algorithms::kDeterministic, {}, size.has_value()};
+  const auto game_of = [](const LinearTree& tree, const Units& units) {
+    const ScaledTree& shape = tree.shape();
+    return std::tuple(shape.size(), shape.items()[0].size, shape.items()[1].size, shape.nodes().back().size,
+                      shape.min_bin().value_or(ScaledTree::Bound{}).size, units.per_one, units.epsilon);
+  };
+  for (const std::string& path : paths) {
+    const TreeFile file = read_tree(path, arguments);
+    if (size && file.units.epsilon)
+      throw RequestError(field("size") + " cannot go with ε, which stands for the limit");
+    request.trees.push_back(blaming(path, [&] { return file.linear(size); }));
+    if (request.trees.size() == 1) request.units = file.units;
+    if (game_of(request.trees.back(), file.units) != game_of(request.trees.front(), request.units))
+      throw InputError(path + ": it has other sizes or other bounds on bins than " + paths.front());
+  }
+  return request;
+}
+
 }  // namespace gridbound::api

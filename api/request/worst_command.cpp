@@ -26,6 +26,7 @@ Task read_worst(const Arguments& arguments) {
   const auto certificate = arguments.output_path("certificate");
   const auto dot = arguments.output_path("dot");
   const auto plot = plot_path(arguments);
+  const auto latex = arguments.output_path("latex");
   if (certificate && request.policies.size() != 1)
     throw RequestError(field("certificate") + " is for one policy; choose it with " + field("policy"));
   for (const NamedPolicy& named : request.policies) require_askable(named, instance);
@@ -35,7 +36,7 @@ Task read_worst(const Arguments& arguments) {
     Report report = report_of(result);
     if (result.stopped) {
       if (result.stopped->reason() == StopReason::kMemory) report.notes.emplace_back(kInsteadOfWorst);
-      if (certificate || dot || plot) report.notes.emplace_back("no file was written");
+      if (certificate || dot || plot || latex) report.notes.emplace_back("no file was written");
       return report;
     }
     std::vector<NamedReplay> witnesses;
@@ -49,6 +50,7 @@ Task read_worst(const Arguments& arguments) {
                     [=](const std::string& path) { write_witness_drawing(path, problem, witnesses); });
     report.add_file("plot", plot,
                     [=](const std::string& path) { write_packing_plot(path, problem, witnesses); });
+    report.add_text("latex", latex, std::make_shared<WorstResult>(result), latex_of);
     return report;
   };
   return {task, instance_json(instance, problem.symbols), effort_of(instance)};
@@ -62,7 +64,7 @@ Command worst_command() {
           "(-s N -l N | --items LIST) [FLAGS]",
           problem_options() +
               Options{policy_option(), certificate_option(), dot_option("each worst sequence"),
-                      plot_option("each policy's packing above OPT's")} +
+                      plot_option("each policy's packing above OPT's"), latex_option()} +
               search_options(),
           {"-s 96 -l 64", "-s 24 -l 16 --policy two-phase --additive M",
            "--items 3x3,2x5,1x7 --max-bin 12 --json"},

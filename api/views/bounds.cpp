@@ -3,6 +3,7 @@
 #include <span>
 
 #include "api/commands/bounds.hpp"
+#include "api/views/latex.hpp"
 #include "api/views/problem.hpp"
 #include "engine/model/theorem.hpp"
 
@@ -90,6 +91,60 @@ Json json_of(const BoundsResult& result) {
             {"rows", Json::array()}};
   for (const BoundsResult::Row& row : result.rows) json["rows"].push_back(row_json(row));
   return json;
+}
+
+std::string latex_of(const BoundsResult& result) {
+  Table limits{{"S", "s", "ℓ", "limit", "forced", "value", "holds"}};
+  std::vector<Table> by_policy(result.rows.front().policies.size(),
+                               {{"S", "s", "ℓ", "worst ratio", "excess"}});
+  for (const BoundsResult::Row& row : result.rows) {
+    const auto add = [&](Table& table, const std::vector<std::string>& cells) {
+      table.push_back(
+          {std::to_string(row.of.size), std::to_string(row.of.small), std::to_string(row.of.large)});
+      table.back().insert(table.back().end(), cells.begin(), cells.end());
+    };
+    add(limits, {row.limit.text(), row.forced.decimal(6), row.value ? row.value->decimal(6) : "-",
+                 row.failures.empty() ? "yes" : "no"});
+    for (std::size_t at = 0; at < by_policy.size(); ++at)
+      add(by_policy[at],
+          {row.policies[at].second.worst.decimal(6), row.policies[at].second.excess.decimal(2)});
+  }
+  const std::string claim =
+      "Theorem 3.1's adversary forces a ratio within 1/(2S) of the theorem's limit if s ≥ 4, the value of "
+      "the game lies between that ratio and the worst "
+      "ratio of " +
+      verbatim("two-phase") + ", and each policy below pays at most the limit times OPT, plus M.";
+  Document tables = Document("Decimals are rounded.\n") + limits;
+  for (std::size_t at = 0; at < by_policy.size(); ++at) {
+    const auto& [name, bound] = result.rows.front().policies[at];
+    tables += "For " + verbatim(name) + ", where the excess is the largest ALG − limit·OPT:\n" +
+              Document(by_policy[at]);
+    if (bound.rests_on_promise) tables += promise_text(verbatim(name));
+  }
+  // What was refuted is no theorem.
+  return latex_fragment(
+      (result.refuted() ? latex_of("This claim is false on some of the instances below: " + claim + '\n')
+                        : latex_theorem(latex_line("On each of the restricted instances below, " + claim))) +
+      latex_of(tables));
+}
+
+void write_plot(const std::string& path, const BoundsResult& result) {
+  RatioCurves worst_cases;
+  for (std::size_t at = 1; at < result.rows.front().policies.size(); ++at) {
+    std::map<Ratio, std::tuple<Count, Size, Ratio>> largest;
+    for (const BoundsResult::Row& row : result.rows) {
+      const std::tuple entry(row.of.small + row.of.large, row.of.size, row.policies[at].second.worst);
+      if (row.of.small == 0) continue;
+      auto& kept = largest.try_emplace({row.of.large, row.of.small}, entry).first->second;
+      kept = std::max(kept, entry);
+    }
+    auto& points =
+        worst_cases
+            .emplace_back(result.rows.front().policies[at].first, RatioCurves::value_type::second_type())
+            .second;
+    for (const auto& [slope, entry] : largest) points.emplace_back(slope, rational(std::get<Ratio>(entry)));
+  }
+  write_bounds_plot(path, {result.rows.begin(), result.rows.end()}, result.curves, worst_cases);
 }
 
 std::string csv_of(const BoundsResult& result) {

@@ -37,7 +37,7 @@ class CaseWriter {
       pricers_.emplace_back(machine_, machine_.tuning, prices);
   }
 
-  std::string text() {
+  Document text() {
     std::map<Machine::Index, std::vector<Stage>> by_argument;
     for (const Invariant::Use& use : invariant_.uses) add_to(by_argument[use.argument], use);
     std::vector<std::vector<Stage>> cases;
@@ -47,7 +47,7 @@ class CaseWriter {
     // First come those that a run can leave earliest.
     std::ranges::stable_sort(cases, {},
                              [](const std::vector<Stage>& stages) { return stages.back().steps.back(); });
-    std::string text = opening(cases.size());
+    Document text = opening(cases.size());
     for (std::size_t at = 0; at < std::min(cases.size(), kMostCases); ++at)
       text += case_text(at + 1, cases[at]);
     if (cases.size() > kMostCases) text += fmt::format("\nThe certificate has all {} cases.\n", cases.size());
@@ -133,7 +133,7 @@ class CaseWriter {
     return fmt::format("{}", fmt::join(parts, "; "));
   }
 
-  std::string situations_text(const Stage& stage) const {
+  Document situations_text(const Stage& stage) const {
     std::vector<std::pair<std::array<std::string, 2>, std::set<Machine::Index>>> rows;
     for (const Machine::Index step : stage.steps) {
       const Machine::Region& region = machine_.region(step);
@@ -155,8 +155,9 @@ class CaseWriter {
     if (std::ranges::all_of(rows, [](const auto& row) { return row.first[1].empty(); })) {
       for (auto& row : table) row.pop_back();
     }
-    return rows.size() > kMostRows ? fmt::format("The certificate lists its {} situations.\n", rows.size())
-                                   : table_text(table);
+    if (rows.size() > kMostRows)
+      return fmt::format("The certificate lists its {} situations.\n", rows.size());
+    return table;
   }
 
   std::string gauge_prices_text(const Stage& stage) const {
@@ -181,7 +182,7 @@ class CaseWriter {
     return text;
   }
 
-  std::string inequalities_text(const Stage& stage) {
+  Document inequalities_text(const Stage& stage) {
     struct Row {
       Lap<Rational>::Bin bin;
       Rational slack;
@@ -220,22 +221,22 @@ class CaseWriter {
                                            : (is_mix ? ", made up by the rule's other packings"
                                                      : ", made up before the state recurs"))});
     }
-    return rows.empty() ? "" : table_text(table);
+    return rows.empty() ? Document() : table;
   }
 
-  std::string case_text(std::size_t number, const std::vector<Stage>& stages) {
+  Document case_text(std::size_t number, const std::vector<Stage>& stages) {
     const Prices<Rational>& prices = invariant_.prices[stages.front().prices];
     std::array<std::vector<std::string>, 2> lists;
     for (std::size_t kind = 0; kind < machine_.kinds(); ++kind) {
       lists[0].push_back(in_costs(prices.alg[kind]).get_str());
       lists[1].push_back(in_costs(prices.opt[kind]).get_str());
     }
-    std::string text = fmt::format("\nCase {}: for the sizes {}, u = ({}) and v = ({}).\n", number,
-                                   sizes_text(~0U, machine_.instance, symbols_), fmt::join(lists[0], ", "),
-                                   fmt::join(lists[1], ", "));
+    Document text = fmt::format("\nCase {}: for the sizes {}, u = ({}) and v = ({}).\n", number,
+                                sizes_text(~0U, machine_.instance, symbols_), fmt::join(lists[0], ", "),
+                                fmt::join(lists[1], ", "));
     for (std::size_t at = 0; at < std::min(stages.size(), kMostStages); ++at) {
       text += (stages.size() > 1 ? fmt::format("\n{}.{} ", number, at + 1) : "") + "In these situations:\n" +
-              situations_text(stages[at]) + gauge_prices_text(stages[at]) + '\n' +
+              situations_text(stages[at]) + gauge_prices_text(stages[at]) + "\n" +
               inequalities_text(stages[at]);
     }
     return stages.size() > kMostStages
@@ -254,7 +255,7 @@ class CaseWriter {
 
 }  // namespace
 
-std::string cases_text(const RatioWords& words) {
+Document cases_text(const RatioWords& words) {
   return CaseWriter(words).text();
 }
 

@@ -1,12 +1,10 @@
 #pragma once
 
-#include <string>
-
 #include "api/views/weighting.hpp"
 
 namespace gridbound::api {
 
 // The upper end's proof for a reader: how the prices bound a run, and then each case with its inequalities.
-std::string cases_text(const RatioWords& words);
+Document cases_text(const RatioWords& words);
 
 }  // namespace gridbound::api

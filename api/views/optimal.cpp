@@ -2,23 +2,25 @@
 
 #include "api/commands/optimal.hpp"
 #include "api/formats/strategy_file.hpp"
+#include "api/views/cases.hpp"
+#include "api/views/latex.hpp"
+#include "api/views/plane_plot.hpp"
 #include "api/views/problem.hpp"
-#include "api/views/tree.hpp"
-#include "api/views/weighting.hpp"
+#include "api/views/tree_plot.hpp"
 
 namespace gridbound::api {
 namespace {
 
-// A sentence, and perhaps a table under it.
-using Paragraphs = std::vector<std::pair<std::string, Table>>;
+RatioWords words_above(const OptimalResult& result) {
+  return {*result.above->machine, result.above->proof, result.problem};
+}
 
-Paragraphs algorithm_in_words(const OptimalResult& result) {
+Document algorithm_in_words(const OptimalResult& result) {
   const auto& [instance, symbols] = result.problem;
   const PhasedStrategy& strategy = result.above->machine->strategy.value();
-  Paragraphs words{
-      {"It packs largest first, unless a row applies. Then it takes that row's packings in turn, in their "
-       "shares.",
-       {}}};
+  Document words =
+      "It packs largest first, unless a row applies. Then it takes that row's packings in turn, in their "
+      "shares.\n";
   for (const PhasedStrategy::Phase& phase : strategy.phases) {
     std::vector<std::string> starts;
     for (const auto& threshold : phase.from) {
@@ -31,31 +33,24 @@ Paragraphs algorithm_in_words(const OptimalResult& result) {
                        rule.gone == 0 ? "-" : sizes_text(rule.gone, instance, symbols),
                        mix_text(rule, instance, symbols)});
     }
-    words.emplace_back(
-        fmt::format(
-            "Phase {}{}{}", words.size(),
-            starts.empty() ? "" : fmt::format(", once {} per unit of scale", fmt::join(starts, " or ")),
-            phase.rules.empty() ? ": largest first." : ":"),
-        phase.rules.empty() ? Table() : table);
+    words += fmt::format(
+        "Phase {}{}:{}\n", &phase - strategy.phases.data() + 1,
+        starts.empty() ? "" : fmt::format(", once {} per unit of scale", fmt::join(starts, " or ")),
+        phase.rules.empty() ? " largest first." : "");
+    if (!phase.rules.empty()) words += table;
   }
-  words.emplace_back(
-      fmt::format("At every scale, ALG ≤ {}·OPT + {}.", fraction_text(result.upper),
-                  RatioWords{*result.above->machine, result.above->proof, result.problem}.additive()),
-      Table());
-  return words;
+  return words + fmt::format("At every scale, ALG ≤ {}·OPT + {}.\n", fraction_text(result.upper),
+                             words_above(result).additive());
 }
 
-Paragraphs adversary_in_words(const OptimalResult& result) {
-  const TreeWords tree{result.below->scaled, result.problem.symbols.units};
-  Paragraphs words{
-      {"It gives the bins of one of these paths, per unit of scale. Where they part, it takes the one that "
-       "forces the most.",
-       {}}};
-  for (std::size_t path = 0; path < tree.tree.paths().size(); ++path) {
-    words.emplace_back(fmt::format("Path {}: {}", path + 1, tree.outcome(result.below->proof, path)),
-                       tree.path_table(result.below->proof, path));
-  }
-  return words;
+Document adversary_in_words(const OptimalResult& result) {
+  return "It gives the bins of one of these paths, per unit of scale. Where they part, it takes the one that "
+         "forces the most.\n" +
+         TreeWords{result.below->scaled, result.problem.symbols.units}.paths(result.below->proof, "Path");
+}
+
+Plot::Panel adversary_panel(const OptimalResult& result, const std::string& title) {
+  return tree_panel(title, {result.below->scaled, result.problem.symbols.units}, result.below->proof);
 }
 
 std::string verdict_of(const OptimalResult& result) {
@@ -66,27 +61,10 @@ std::string verdict_of(const OptimalResult& result) {
                      decimal_text(100 * (result.upper / result.lower - 1), 3));
 }
 
-std::string escaped(const std::string& text) {
-  std::string html;
-  for (const char letter : text)
-    html += letter == '<' || letter == '>' || letter == '&' || letter == '"'
-                ? fmt::format("&#{};", int{letter})
-                : std::string(1, letter);
-  return html;
-}
-
-std::string section_html(const std::string& title, const Paragraphs& words) {
-  std::string html = "<section><h2>" + escaped(title) + "</h2>\n";
-  for (const auto& [sentence, table] : words) {
-    html += "<p>" + escaped(sentence) + "</p>\n" + (table.empty() ? "" : "<table>");
-    for (const auto& row : table) {
-      html += "<tr>";
-      for (const std::string& cell : row)
-        html += fmt::format("<{0}>{1}</{0}>", &row == &table.front() ? "th" : "td", escaped(cell));
-      html += &row == &table.back() ? "</tr></table>\n" : "</tr>\n";
-    }
-  }
-  return html + "</section>\n";
+std::string section_html(const std::string& title, const Plot::Panel& picture, const Document& words) {
+  constexpr double kPictureWidth = 44;
+  return "<section><h2>" + xml_text(title) + "</h2>\n" + (picture ? svg_of(picture(kPictureWidth)) : "") +
+         words.html() + "</section>\n";
 }
 
 }  // namespace
@@ -97,14 +75,30 @@ std::string text_of(const OptimalResult& result) {
                                  {"upper", ratio_text(result.upper)},
                                  {"tight", result.tight() ? "yes" : "no"}}) +
                      '\n' + verdict_of(result) + '\n';
-  const auto add = [&](const char* title, const Paragraphs& words) {
-    text += fmt::format("\n{}\n", title);
-    for (const auto& [sentence, table] : words)
-      text += sentence + '\n' + (table.empty() ? "" : table_text(table));
-  };
-  if (result.above) add("The algorithm", algorithm_in_words(result));
-  if (result.below) add("The adversary", adversary_in_words(result));
+  if (result.above) text += "\nThe algorithm\n" + algorithm_in_words(result).text();
+  if (result.below) text += "\nThe adversary\n" + adversary_in_words(result).text();
   return text;
+}
+
+std::string latex_of(const OptimalResult& result) {
+  const std::string statement = fmt::format(
+      "{} The best competitive ratio of a deterministic online algorithm {}{}.", premise_text(result.problem),
+      result.tight() ? "is " : "lies between " + result.lower.get_str() + " and ", result.upper.get_str());
+  return latex_fragment(
+      latex_theorem(latex_line(statement)) + "\\noindent\\textbf{The adversary.}\\par\\nopagebreak\n" +
+      latex_if_tikz(Plot{"", {adversary_panel(result, "")}}.tikz()) + latex_of(adversary_in_words(result)) +
+      "\\noindent\\textbf{The algorithm.}\\par\\nopagebreak\n" +
+      latex_of(algorithm_in_words(result) + "\n" + words_above(result).rules() + "\n" +
+               cases_text(words_above(result))));
+}
+
+void write_plot(const std::string& path, const OptimalResult& result) {
+  Plot plot{proportions_text(result.problem, false),
+            {adversary_panel(result, "The adversary: at least " + result.lower.get_str())}};
+  if (has_plane(words_above(result)))
+    plot.panels.emplace_back(
+        plane_graph("The algorithm: at most " + result.upper.get_str(), words_above(result)));
+  write_plot(path, plot);
 }
 
 Json json_of(const OptimalResult& result) {
@@ -116,10 +110,7 @@ Json json_of(const OptimalResult& result) {
        {"upper", fraction_text(result.upper)},
        {"tight", result.tight()},
        {"additive",
-        result.above
-            ? Json(fraction_text(RatioWords{*result.above->machine, result.above->proof, result.problem}.cost(
-                  result.above->proof.additive)))
-            : Json()},
+        result.above ? Json(fraction_text(words_above(result).cost(result.above->proof.additive))) : Json()},
        {"strategy", result.above ? Json(strategy_text(*result.above, result.problem)) : Json()},
        {"tree", result.below ? Json(tree_text(*result.below, result.problem)) : Json()},
        {"rounds", result.rounds},
@@ -136,15 +127,19 @@ std::string page_of(const OptimalResult& result) {
 :root { color-scheme: light dark; font: 16px/1.45 system-ui, sans-serif; }
 body { max-width: 78rem; margin: 2rem auto; padding: 0 1rem; }
 main { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(26rem, 100%), 1fr)); gap: 1rem 3rem; }
+svg { max-width: 100%; height: auto; }
 table { border-collapse: collapse; width: 100%; }
 td:first-child { white-space: nowrap; }
 th, td { text-align: left; padding: .2rem .8rem .2rem 0; border-bottom: 1px solid #8886; }
 </style></head><body>
-)" + fmt::format(
-             "<h1>{}</h1>\n<p>{}</p>\n<main>\n{}{}</main></body></html>\n", escaped(verdict_of(result)),
-             escaped(proportions_text(result.problem, false)),
-             section_html("The algorithm: at most " + ratio_text(result.upper), algorithm_in_words(result)),
-             section_html("The adversary: at least " + ratio_text(result.lower), adversary_in_words(result)));
+)" + fmt::format("<h1>{}</h1>\n<p>{}</p>\n<main>\n{}{}</main></body></html>\n", xml_text(verdict_of(result)),
+                 xml_text(proportions_text(result.problem, false)),
+                 section_html(
+                     "The algorithm: at most " + ratio_text(result.upper),
+                     has_plane(words_above(result)) ? plane_graph("", words_above(result)) : Plot::Panel(),
+                     algorithm_in_words(result)),
+                 section_html("The adversary: at least " + ratio_text(result.lower),
+                              adversary_panel(result, ""), adversary_in_words(result)));
 }
 
 }  // namespace gridbound::api

@@ -4,19 +4,18 @@
 
 #include "api/commands/prove.hpp"
 #include "api/views/dot.hpp"
-#include "api/views/tree.hpp"
+#include "api/views/latex.hpp"
+#include "api/views/tree_plot.hpp"
 
 namespace gridbound::api {
 namespace {
 
 std::string title_of(const ProveResult& result) {
   const ProveRequest& request = result.request;
-  const std::string limit = request.units.epsilon ? " as ε shrinks" : " as S grows";
-  const std::string scale = request.at_given_size ? fmt::format(" at S={}", *request.tree.size())
-                                                  : (request.tree.size() ? "" : limit);
+  const TreeWords words{request.tree, request.units};
   return fmt::format(
-      "{}\nForced on every {} algorithm{}: {}", TreeWords{request.tree, request.units}.items(),
-      request.algorithms == Algorithms::kRandomized ? "randomized" : "deterministic", scale,
+      "{}\nForced on every {} algorithm{}: {}", words.items(), name_of(request.algorithms),
+      words.scale(request.at_given_size),
       result.proof ? ratio_text(result.proof->ratio())
                    : "from " + ratio_text(result.proven.lower) + " to " + ratio_text(result.proven.upper));
 }
@@ -60,12 +59,33 @@ std::string branch_text(const ProveResult& result, std::size_t node) {
 
 std::string text_of(const ProveResult& result) {
   const TreeWords words{result.request.tree, result.request.units};
-  std::string text = title_of(result) + '\n';
-  for (std::size_t path = 0; result.proof && path < words.tree.paths().size(); ++path) {
-    text += fmt::format("\npath {}: {}\n{}", path + 1, words.outcome(*result.proof, path),
-                        table_text(words.path_table(*result.proof, path)));
-  }
-  return text;
+  return title_of(result) + '\n' + (result.proof ? words.paths(*result.proof, "\npath").text() : "");
+}
+
+std::string latex_of(const ProveResult& result) {
+  const ProveRequest& request = result.request;
+  const TreeWords words{request.tree, request.units};
+  const TreeProof& proof = result.proof.value();
+  const std::string statement =
+      fmt::format("{} No {} online algorithm has a competitive ratio below {}.",
+                  words.premise("items in the proportions " + words.amounts(), request.at_given_size),
+                  name_of(request.algorithms), proof.ratio().get_str());
+  const std::string method =
+      "The adversary gives the bins of one of these paths, per unit of scale. " +
+      std::string(proof.weights.empty() ? "Where they part, it takes the one that forces the most."
+                                        : "It draws the path by the weights.") +
+      " The best reply is that of an algorithm which may split batches into fractions.\n";
+  return latex_fragment(latex_theorem(latex_line(statement)) + latex_of(method) +
+                        latex_if_tikz(Plot{"", {tree_panel("", words, proof)}}.tikz()) +
+                        latex_of(words.paths(proof, "Path")));
+}
+
+void write_plot(const std::string& path, const ProveResult& result) {
+  const std::string title = title_of(result);
+  const std::size_t end = title.find('\n');
+  write_plot(path, Plot{title.substr(0, end),
+                        {tree_panel(title.substr(end + 1), {result.request.tree, result.request.units},
+                                    result.proof.value())}});
 }
 
 Json json_of(const ProveResult& result) {

@@ -2,6 +2,10 @@
 
 #include "api/commands/ratio.hpp"
 #include "api/formats/rules_file.hpp"
+#include "api/formats/strategy_file.hpp"
+#include "api/views/latex.hpp"
+#include "api/views/plane_plot.hpp"
+#include "api/views/plot.hpp"
 #include "api/views/problem.hpp"
 #include "api/views/weighting.hpp"
 
@@ -26,16 +30,7 @@ bool leaves_comparisons_open(const Machine& machine) {
 
 std::string remarks_on(const RatioResult::Answer& answer) {
   const RatioSubject& subject = answer.subject;
-  std::string text;
-  if (answer.rules_were_read) {
-    text += fmt::format(
-        "The answer for {} is about the rules that were read from it. That it follows them,\nand keeps {}, "
-        "was tested on a sample.\n",
-        subject.name, subject.at_another_s ? "its by_class promise at every S" : "any by_class promise");
-  }
-  if (subject.problem.symbols.units.per_s > 1)
-    text += fmt::format("For {}, S grows through the multiples of {}.\n", subject.name,
-                        subject.problem.symbols.units.per_s);
+  std::string text = unmarked(caveats_on(subject, answer.rules_were_read));
   if (answer.proof.finished() && !is_exact(answer.proof)) {
     text += fmt::format("For {}, the upper end may not be reached: {}.\n", subject.name,
                         leaves_comparisons_open(*answer.machine)
@@ -61,6 +56,21 @@ std::string remarks_on(const RatioResult::Answer& answer) {
 
 }  // namespace
 
+std::string caveats_on(const RatioSubject& subject, bool rules_were_read) {
+  std::string text;
+  if (rules_were_read) {
+    text += fmt::format(
+        "The answer for {} is about the rules that were read from it. That it follows them,\nand keeps {}, "
+        "was tested on a sample.\n",
+        verbatim(subject.name),
+        subject.at_another_s ? "its by_class promise at every S" : "any by_class promise");
+  }
+  if (subject.problem.symbols.units.per_s > 1)
+    text += fmt::format("For {}, S grows through the multiples of {}.\n", verbatim(subject.name),
+                        subject.problem.symbols.units.per_s);
+  return text;
+}
+
 std::string text_of(const RatioResult& result) {
   Table table{{"policy", "competitive ratio", "additive"}};
   if (result.any_proportion) table[0].emplace_back("worst proportions");
@@ -85,10 +95,76 @@ std::string text_of(const RatioResult& result) {
   if (result.answers.size() > 1) return text + "\nAsk for one policy to see its proof.\n";
   if (!first.machine) return text;
   const RatioWords words{*first.machine, first.proof, first.subject.problem};
-  text += '\n' + words.rules();
-  if (first.proof.family)
-    text += "\nBelow: these bins per unit of scale, in this order.\n" + table_text(words.family_table());
-  return first.proof.finished() ? text + '\n' + words.weighting() : text;
+  return text + '\n' + (words.rules() + words.both_ends()).text();
+}
+
+std::string latex_of(const RatioResult& result) {
+  std::string latex;
+  for (const RatioResult::Answer& answer : result.answers) {
+    const RatioProof& proof = answer.proof;
+    const Problem& problem = answer.subject.problem;
+    const RatioWords words{*answer.machine, proof, problem};
+    const std::string any =
+        "any numbers of items of the sizes " + sizes_text(~0U, problem.instance, problem.symbols);
+    std::string statement =
+        fmt::format("{} The competitive ratio of {} {}{}, and ALG ≤ {}·OPT + {}.",
+                    premise_text(problem, result.any_proportion ? any : ""), verbatim(answer.subject.name),
+                    is_exact(proof) ? "is " : "lies between " + proof.lower.get_str() + " and ",
+                    proof.upper.get_str(), proof.upper.get_str(), words.additive());
+    if (result.forced)
+      statement += " No deterministic online algorithm has a ratio below " +
+                   result.forced->second.ratio().get_str() + '.';
+    Document proof_text = caveats_on(answer.subject, answer.rules_were_read) + '\n' + words.rules();
+    if (result.any_proportion && proof.family)
+      proof_text += "The worst proportions are " +
+                    items_text(problem.instance, proof.family->counts, problem.symbols) + ".\n";
+    latex += latex_theorem(latex_line(statement)) + latex_of(proof_text + words.both_ends());
+  }
+  return latex_fragment(latex);
+}
+
+// A spreadsheet would read 5/4 as a date.
+std::string csv_of(const RatioResult& result) {
+  Table table{{"policy", "numerator", "denominator", "decimal", "lower_numerator", "lower_denominator",
+               "upper_numerator", "upper_denominator", "additive_numerator", "additive_denominator"}};
+  for (const RatioResult::Answer& answer : result.answers) {
+    const RatioProof& proof = answer.proof;
+    std::vector<std::string>& row = table.emplace_back(1, answer.subject.name);
+    const auto add = [&](const Rational& number) {
+      row.insert(row.end(), {number.get_num().get_str(), number.get_den().get_str()});
+    };
+    if (is_exact(proof)) {
+      add(proof.upper);
+      row.push_back(decimal_text(proof.upper, 9));
+    }
+    row.resize(4);
+    add(proof.lower);
+    add(proof.upper);
+    if (proof.finished())
+      add(RatioWords{*answer.machine, proof, answer.subject.problem}.cost(proof.additive));
+    row.resize(table.front().size());
+  }
+  return csv_text(table);
+}
+
+void write_plot(const std::string& path, const RatioResult& result) {
+  const bool several = result.answers.size() > 1;
+  Plot plot{proportions_text(result.answers.front().subject.problem, result.any_proportion),
+            {},
+            several ? 2U : 1U,
+            several ? 42.0 : 56.0};
+  std::vector<std::string> coloured;
+  for (const RatioResult::Answer& answer : result.answers) {
+    const RatioProof& proof = answer.proof;
+    const RatioWords words{*answer.machine, proof, answer.subject.problem};
+    if (!has_plane(words))
+      throw InputError("the worst proportions have only one size, so there is no plane to draw");
+    plot.panels.emplace_back(plane_graph(verbatim(answer.subject.name) + ": ratio " +
+                                             (is_exact(proof) ? "" : proof.lower.get_str() + " to ") +
+                                             proof.upper.get_str(),
+                                         words, &coloured));
+  }
+  write_plot(path, plot);
 }
 
 std::string rules_text(const RatioResult& result) {

@@ -23,6 +23,24 @@ std::string proportions_text(const Problem& problem, bool any_proportion) {
   return text + (symbols.shown ? fmt::format("; S={}", symbols.s) : "");
 }
 
+std::string premise_text(const Problem& problem, const std::string& items) {
+  Symbols symbols = problem.symbols;
+  symbols.m.reset();
+  const Instance& instance = problem.instance;
+  std::string text =
+      fmt::format("Let there be {}, and let bins have sizes {}up to M = {}",
+                  items.empty() ? "any whole multiple of the items " +
+                                      items_text(instance, lowest_terms(instance.counts()), symbols)
+                                : items,
+                  instance.min_bin() > 1 ? "from " + size_text(instance.min_bin(), symbols) + ' ' : "",
+                  size_text(instance.max_bin(), symbols));
+  if (symbols.limit)
+    return text + (symbols.units.epsilon ? ". Take the limit as ε shrinks." : ". Take the limit as S grows.");
+  if (symbols.units.per_one > 1) return text + ", in steps of " + symbols.number(1) + '.';
+  return text +
+         (symbols.shown ? fmt::format(", with S = {} and L = {}.", symbols.s, 2 * symbols.s - 1) : ".");
+}
+
 Rational RatioWords::cost(const Rational& in_yardstick) const {
   return in_yardstick / (problem.symbols.units.per_one * problem.symbols.units.per_s);
 }
@@ -40,7 +58,7 @@ std::string RatioWords::load_text(Machine::Index load) const {
   return load == Lap<Rational>::kSkips ? "-" : packing_text(machine.loads.packings[load]);
 }
 
-std::string RatioWords::rules() const {
+Document RatioWords::rules() const {
   constexpr std::size_t kMostRules = 60;
   constexpr std::int64_t kMostShown = 12;  // items of one size, as a set
   const CounterProgram& program = *machine.program;
@@ -85,7 +103,7 @@ std::string RatioWords::rules() const {
   }
   return "The rules. The first that applies packs the bin, which is then topped up largest first; "
          "without\none, the bin is packed largest first." +
-         std::string(program.counters.empty() ? "" : " Counters start at 0.") + '\n' + table_text(table) +
+         std::string(program.counters.empty() ? "" : " Counters start at 0.") + '\n' + Document(table) +
          legend;
 }
 
@@ -135,8 +153,11 @@ Json RatioWords::family_json() const {
   return legs;
 }
 
-std::string RatioWords::weighting() const {
-  return cases_text(*this);
+Document RatioWords::both_ends() const {
+  Document text;
+  if (proof.family)
+    text += "\nBelow: these bins per unit of scale, in this order.\n" + Document(family_table());
+  return proof.finished() ? text + "\n" + cases_text(*this) : text;
 }
 
 Json RatioWords::prices_json() const {

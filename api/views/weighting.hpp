@@ -4,7 +4,7 @@
 
 #include "api/commands/problem.hpp"
 #include "api/formats/json.hpp"
-#include "api/views/table.hpp"
+#include "api/views/document.hpp"
 #include "engine/ratio/ratio.hpp"
 
 namespace gridbound::api {
@@ -23,16 +23,18 @@ struct RatioWords {
   std::string packing_text(const Packing& packing) const;
   std::string load_text(Machine::Index load) const;
 
-  std::string rules() const;
+  Document rules() const;
   Json rules_json() const;
   Table family_table() const;
   Json family_json() const;
-  // The prices, where they hold, and, if they are few, the inequalities.
-  std::string weighting() const;
+  // The family; then the prices, where they hold, and, if they are few, the inequalities.
+  Document both_ends() const;
   Json prices_json() const;
 };
 
 // "items 3xS,2xL per unit of scale, M = 4S-3, as S grows"
 std::string proportions_text(const Problem& problem, bool any_proportion);
+// "Let the items be ...", for a theorem. Without `items`, a phrase for its counts, they are the problem's.
+std::string premise_text(const Problem& problem, const std::string& items = "");
 
 }  // namespace gridbound::api

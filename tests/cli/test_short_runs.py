@@ -15,6 +15,13 @@ class ShortRuns(ProgramTest):
         self.assertTrue(Fraction(found["lower"]) <= Fraction(5, 4) <= Fraction(found["upper"]))
         self.assertIn(found["upper"], self.call([CHECKER, "c.cert"]).stdout)
 
+    def test_policies_that_count_and_curves(self):
+        trees = " ".join(map(str, ROOT.glob("examples/adversaries/curve-*.toml")))
+        for line in (f"ratio --curve --policy {ROOT}/examples/half-gap.lua --csv c.csv", "prove --curve " + trees,
+                     f"ratio -s 3 -l 2 --policy {ROOT}/examples/two-phase.lua --rules r.toml", "ratio -s 3 -l 2 --policy r.toml --coq r.v"):
+            self.assertIn("5/4", self.run_program(line + " --certificate c.cert --latex t.tex --plot p.tex").stdout)
+            self.assertIn("5/4", self.call([CHECKER, "c.cert"]).stdout)
+
     def test_hunt_and_play(self):
         for flags in ("--time-limit 2 --archive a.json", "--scout --rounds 1", "--policy fullest --rounds 0"):
             self.assertGreaterEqual(Fraction(self.answer("hunt --sizes 2 " + flags)["ratio"]), Fraction(5, 4))

@@ -6,6 +6,7 @@ extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
   using namespace gridbound::api;
   unless_refused([&] {
     const TreeFile file = parse_tree(decode_text({data, size}));
+    unless_refused([&] { must(!file.linear(100).shape().paths().empty()); });
     unless_refused([&] { must(!file.scaled(100).paths().empty()); });
     must(!file.scaled(std::nullopt).paths().empty());
   });

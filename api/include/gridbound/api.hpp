@@ -6,6 +6,7 @@
 #include "api/commands/audit.hpp"
 #include "api/commands/bounds.hpp"
 #include "api/commands/check.hpp"
+#include "api/commands/curve.hpp"
 #include "api/commands/hunt.hpp"
 #include "api/commands/optimal.hpp"
 #include "api/commands/play.hpp"

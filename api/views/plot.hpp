@@ -1,0 +1,28 @@
+#pragma once
+
+#include <functional>
+
+#include "api/views/graph.hpp"
+
+namespace gridbound::api {
+
+// Panels that are laid out for the screen, or for a column of a paper.
+struct Plot {
+  using Panel = std::function<Canvas(double width)>;
+
+  std::string title;
+  std::vector<Panel> panels;
+  std::size_t columns = 1;  // on the screen
+  double width = 56;        // of a panel there, in units of the font's size
+
+  std::string svg() const;
+  std::string tikz() const;
+};
+
+// Throws InputError unless the file's type is known, and gnuplot is installed if that type needs it.
+void require_plottable(const std::string& path);
+
+// As the file type that the path's extension names.
+void write_plot(const std::string& path, const Plot& plot);
+
+}  // namespace gridbound::api
