@@ -5,9 +5,10 @@ There is a function for each command of the program `gridbound`, with a keyword 
 
 from ._core import version as __version__
 from .commands import adversary, audit, batch, bounds, check, hunt, optimal, play, prove, ratio, replay, solve, worst
+from .curves import Curve
 from .instance import Instance, restricted
 from .policies import Items, by_class
 from .results import Interrupted, Result, Results
 
-__all__ = ["Instance", "Interrupted", "Items", "Result", "Results", "__version__", "adversary", "audit", "batch", "bounds",
+__all__ = ["Curve", "Instance", "Interrupted", "Items", "Result", "Results", "__version__", "adversary", "audit", "batch", "bounds",
            "by_class", "check", "hunt", "optimal", "play", "prove", "ratio", "replay", "restricted", "solve", "worst"]

@@ -10,12 +10,13 @@ from pathlib import Path
 from typing import Any
 
 from . import _core
+from .curves import Curve
 from .exiting import leave_if_exiting, tracked
 from .fields import fields_of, plain, runs_text
 from .instance import Instance
 from .policies import describe, named_rules
 from .programs import PROGRAMS
-from .results import Interrupted, Result, Results
+from .results import Interrupted, Result, Results, picture_of
 
 Progress = bool | Callable[[str], None] | None
 BAD_INPUT = 2
@@ -72,7 +73,12 @@ def call(command: str, operand: object, keywords: dict[str, Any]) -> Result:
     with tracked(), tempfile.TemporaryDirectory() as folder:
         repeated = {key: keywords.pop(key) for key in ("policy", "merge") if keywords.get(key) not in (None, True, False)}
         adversary = as_file(keywords.pop("adversary", None), "adversary.toml", folder)
-        fields = fields_of({"": as_file(operand, "given.toml", folder), "adversary": adversary, **keywords})
+        plot = keywords.get("plot") and Path(keywords["plot"])
+        if keywords.get("curve") and not plot:
+            keywords["plot"] = Path(folder, "curve.svg")
+        fields = fields_of({"adversary": adversary, **keywords})
+        for at, each in enumerate(operand if isinstance(operand, list | tuple) else [operand]):
+            fields += fields_of({"": as_file(each, f"given-{at + 1}.toml" if at else "given.toml", folder)})
         own: dict[str, object] = {}
         for key, values in repeated.items():
             if values in ([], ()):
@@ -88,9 +94,10 @@ def call(command: str, operand: object, keywords: dict[str, Any]) -> Result:
                 command, fields, own, describe, str(PROGRAMS / "gridbound"), listener)
         finally:
             listener.clear()
+        picture = picture_of(keywords.get("plot") and Path(keywords["plot"]))
 
     result = Result(json.loads(answer))
-    result.text, result.notes, result.plot = text, tuple(notes), keywords.get("plot") and Path(keywords["plot"])
+    result.text, result.notes, result.plot, result.picture = text, tuple(notes), plot, picture
     if interrupted:
         raise Interrupted(result)
     # The answer stands although a file could not be written or a task failed, so that is a warning.
@@ -107,10 +114,10 @@ def values_named(policies: object) -> list[object]:
 def by_policy(whole: Result, policy: object) -> Any:
     """One policy gives one result, and a list or the default ones give a list. Each has the shared fields too."""
     shared = {key: value for key, value in whole.items() if key != "results"}
-    rows = Results(whole.get("results", []))
+    rows = Results(Curve(row) if "pieces" in row else row for row in whole.get("results", []))
     for row in rows:
         row.update({key: value for key, value in shared.items() if key not in row})
-        row.text, row.notes, row.plot = whole.text, whole.notes, whole.plot
+        row.text, row.notes, row.plot, row.picture = whole.text, whole.notes, whole.plot, whole.picture
     rows.whole = whole
     if policy is None or isinstance(policy, list | tuple):
         return rows

@@ -29,21 +29,23 @@ def given(named: dict[str, Any], *others: str) -> dict[str, Any]:
 
 def ratio(instance: Instance | None = None, policy: Policies = None, *, any_proportion: bool = False,
           scale: int | None = None, certificate: File | None = None, rules: File | None = None, coq: File | None = None,
-          adversary: File | None = None, **more: Any) -> Any:
-    """Each policy's competitive ratio, with the counts as proportions."""
+          adversary: File | None = None, curve: bool = False, latex: File | None = None, plot: File | None = None,
+          csv: File | None = None, **more: Any) -> Any:
+    """Each policy's competitive ratio, with the counts as proportions. With `curve`, a Curve over all of them."""
     return by_policy(call("ratio", None, given(locals())), policy)
 
 
 def optimal(instance: Instance | None = None, *, strategy: File | None = None, tree: File | None = None,
             certificate: File | None = None, html: File | None = None, checkpoint: File | None = None,
-            seed: int | None = None, rounds: int | None = None, coq: File | None = None, **more: Any) -> Result:
+            seed: int | None = None, rounds: int | None = None, coq: File | None = None, latex: File | None = None,
+            plot: File | None = None, **more: Any) -> Result:
     """The best algorithm and the best adversary that can be found: `lower`, `upper` and `tight`."""
     return call("optimal", None, given(locals()))
 
 
 def worst(instance: Instance | None = None, policy: Policies = None, *, certificate: File | None = None,
           dot: File | None = None, plot: File | None = None, method: str | None = None, kernel: str | None = None,
-          **more: Any) -> Any:
+          latex: File | None = None, **more: Any) -> Any:
     """Each policy's worst bin sequence on one instance."""
     return by_policy(call("worst", None, given(locals())), policy)
 
@@ -69,7 +71,7 @@ def adversary(instance: Instance | None = None, policy: Policies = None, *, all_
 
 def bounds(*, small: int | Sequence[int] | None = None, large: int | Sequence[int] | None = None,
            size: int | Sequence[int] | None = None, policy: Policies = None, csv: File | None = None,
-           plot: File | None = None, **more: Any) -> Result:
+           plot: File | None = None, latex: File | None = None, **more: Any) -> Result:
     """Theorems 3.1 and 6.3 as S and the number of items grow. `rows` is the table."""
     return call("bounds", None, given(locals()))
 
@@ -79,10 +81,13 @@ def audit(name: str | None = None, *, depth: int | None = None, **more: Any) -> 
     return call("audit", name, given(locals(), "name"))
 
 
-def prove(tree: File, *, size: int | None = None, randomized: bool = False, min_bin: Size | None = None,
-          certificate: File | None = None, dot: File | None = None, coq: File | None = None, **more: Any) -> Result:
-    """What a batch tree, a file or its text, forces at every scale."""
-    return call("prove", tree, given(locals(), "tree"))
+def prove(tree: File | Sequence[File], *, size: int | None = None, randomized: bool = False, min_bin: Size | None = None,
+          certificate: File | None = None, dot: File | None = None, coq: File | None = None, curve: bool = False,
+          small: int | None = None, large: int | None = None, latex: File | None = None, plot: File | None = None,
+          **more: Any) -> Any:
+    """What a batch tree, a file or its text, forces at every scale. With `curve`, a Curve for the best of a list of trees."""
+    whole = call("prove", tree, given(locals(), "tree"))
+    return by_policy(whole, "") if curve else whole
 
 
 def play(tree: File, policy: Policies = None, *, scale: int | None = None, size: int | None = None,

@@ -26,7 +26,7 @@ def shown(value: object, longest: int = 80) -> str:
     return text if len(text) <= longest else text[:longest - 1] + "…"
 
 
-def picture(plot: Path | None) -> str:
+def picture_of(plot: Path | None) -> str:
     kind = {".svg": "svg+xml", ".png": "png"}.get(plot.suffix.lower()) if plot and plot.is_file() else None
     return f'<img src="data:image/{kind};base64,{base64.b64encode(plot.read_bytes()).decode()}">' if plot and kind else ""
 
@@ -45,6 +45,7 @@ class Result(dict[str, Any]):
     text = ""
     notes: tuple[str, ...] = ()
     plot: Path | None = None
+    picture = ""  # the plot, as HTML
 
     def __init__(self, fields: Mapping[str, Any]) -> None:
         super().__init__({key: converted(value, key) for key, value in fields.items()})
@@ -72,7 +73,7 @@ class Result(dict[str, Any]):
 
     def _repr_html_(self) -> str:
         details = f"<details><summary>In full</summary><pre>{html.escape(self.text)}</pre></details>" if self.text else ""
-        return table(self.plain_fields().items()) + details + picture(self.plot)
+        return table(self.plain_fields().items()) + details + self.picture
 
 
 class Results(list[Result]):
@@ -84,8 +85,10 @@ class Results(list[Result]):
         return getattr(self.whole, name)
 
     def _repr_html_(self) -> str:
+        if self and all("pieces" in row for row in self):
+            return "".join(row.formulas_html() for row in self) + self.whole.picture
         keys = list(dict.fromkeys(key for row in self for key in row.plain_fields()))
-        return table([keys, *([row.get(key, "") for key in keys] for row in self)]) + picture(self.whole.plot)
+        return table([keys, *([row.get(key, "") for key in keys] for row in self)]) + self.whole.picture
 
 
 class Interrupted(KeyboardInterrupt):

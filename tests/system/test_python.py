@@ -37,7 +37,7 @@ class Python(ProgramTest):
             self.assertTrue(any("licenses/libgmp" in name for name in archive.namelist()))
 
         home = {**os.environ, "PATH": f"{programs}:{os.environ['PATH']}", "HOME": str(self.folder)}
-        self.call([python, "-B", "-m", "unittest", "python.test_module", "python.test_counting"],
+        self.call([python, "-B", "-m", "unittest", "python.test_module", "python.test_counting", "python.test_curves"],
                   env={**home, "PYTHONPATH": str(ROOT / "tests")})
         self.call([python, "-m", "mypy.stubtest", "gridbound._core"])
         (example,) = re.findall(r"```python\n(.*?)```", (ROOT / "README.md").read_text(), re.S)
@@ -46,6 +46,7 @@ class Python(ProgramTest):
         self.call([python, "-m", "nbconvert", "--execute", "--to", "markdown", "--output-dir", ".",
                    ROOT / "examples/first-policy.ipynb"], env=home)
         self.assertIn("Turns has 12/7, and the best algorithm 5/4", self.read("first-policy.md"))
+        self.assertIn(r"\begin{cases}", self.read("first-policy.md"))
         self.assertTrue(list(self.folder.glob("first-policy_files/*.png")))
 
     def test_a_git_url(self):
