@@ -1,8 +1,8 @@
 #!/usr/bin/env python3
 """Check a certificate of `gridbound prove`, `ratio` or `optimal`, in exact arithmetic.
 
-This checker follows docs/batch-trees.md and docs/ratio-certificates.md. It shares no code
-with gridbound-check, and needs only Python's standard library.
+This checker follows docs/batch-trees.md, docs/ratio-certificates.md and docs/curves.md. It shares
+no code with gridbound-check, and needs only Python's standard library.
 
 exit status:
   0  the claim is proven, and one sentence says what it is
@@ -301,21 +301,75 @@ def lowest_terms(setting: Setting) -> Packing:
     return tuple(count // divisor for count in whole)
 
 
+# ---- Pieces of curves ----
+
+
+def dot(factors: Iterable[Fraction | int], counts: Iterable[Fraction | int]) -> Fraction:
+    return sum(map(operator.mul, factors, counts), ZERO)
+
+
+def show_linear(factors: Sequence[int]) -> str:
+    terms = (f"{'-' if factor < 0 else '+'}{abs(factor) if abs(factor) != 1 else ''}{name}"
+             for factor, name in zip(factors, "sℓ") if factor)
+    return f"({''.join(terms).removeprefix('+')})"
+
+
+@dataclass
+class Piece:
+    """The claim that a formula in s and ℓ holds at each proportion strictly between two ends."""
+
+    setting: Setting
+    ends: list[Packing]
+    numerator: tuple[int, int]
+    denominator: tuple[int, int]
+
+    def value(self, counts: Packing) -> Fraction:
+        return dot(self.numerator, counts) / dot(self.denominator, counts)
+
+    def is_reached(self, values: Sequence[Fraction | int], base: Sequence[Fraction | int], counts: Sequence[Packing]) -> bool:
+        """Whether one linear function is at least the formula times another, between the two counts at which both are given."""
+        (t00, t01), (t10, t11) = (
+            [u * dot(self.denominator, q) - v * dot(self.numerator, q) for q in counts] for u, v in zip(values, base)
+        )
+        return t00 >= 0 and t11 >= 0 and (t01 + t10 >= 0 or (t01 + t10) ** 2 <= 4 * t00 * t11)
+
+    def show(self) -> str:
+        first, second = map(self.value, self.ends)
+        return str(first) if first == second else f"{show_linear(self.numerator)}/{show_linear(self.denominator)}"
+
+
+def parse_piece(reader: Reader, line: Line, setting: Setting, *claim_words: str) -> Piece:
+    """Reads the ends from the rest of a line `proportions between`, and then the claim."""
+    line.require(setting.amounts == [1, 1], "a piece must have two sizes, each with the count 1")
+    s0, l0, s1, l1 = (line.whole(least=0) for _ in range(4))
+    line.require(s0 * l1 > l0 * s1, "the piece's ends must ascend")
+    line = reader.line("claim")
+    for word in claim_words:
+        line.expect(word)
+    piece = Piece(setting, [(s0, l0), (s1, l1)], (line.whole(), line.whole()), (line.whole(), line.whole()))
+    line.require(all(dot(piece.denominator, end) > 0 for end in piece.ends), "the denominator must be positive at both ends")
+    line.require(all(piece.value(end) >= 1 for end in piece.ends), "the formula must be at least 1 at both ends")
+    return piece
+
+
 # ---- Trees: the file ----
+
+# An amount or a cost at each end of a piece. Any other tree has just one end.
+AtEnds = list[Fraction]
 
 
 @dataclass
 class Batch:
     parent: int
     size: Size
-    amount: Fraction | None  # None for a closing batch, which has as many bins as are needed
+    amounts: AtEnds | None  # None for a closing batch, which has as many bins as are needed
 
 
 @dataclass
 class OptBins:
     line: int
     batch: int
-    amount: Fraction
+    amounts: AtEnds
     packing: Packing
 
 
@@ -343,11 +397,23 @@ class Leaf:
 class Tree:
     setting: Setting
     randomized: bool
-    claim: Fraction
+    claim: Fraction | Piece
     written_claim: str
     batches: dict[int, Batch] = field(default_factory=dict)
     paths: list[Path] = field(default_factory=list)
     proof: list[Split | Leaf] = field(default_factory=list)
+
+    @property
+    def items(self) -> Sequence[Sequence[Fraction | int]]:
+        """The amount of each size, at each end."""
+        if isinstance(self.claim, Piece):
+            return self.claim.ends
+        return [self.setting.amounts]
+
+    def read_amounts(self, line: Line) -> AtEnds:
+        amounts = [line.fraction() for _ in self.items]
+        line.require(min(amounts) >= 0, "an amount is negative")
+        return amounts
 
     def read_batch(self, line: Line) -> int:
         batch = line.whole()
@@ -368,33 +434,39 @@ def parse_batch(line: Line, tree: Tree) -> None:
     line.require(number == len(tree.batches) + 1, "the batches must count up from 1")
     line.expect("after")
     parent = line.index(number, "earlier batch")
-    line.require(parent == 0 or tree.batches[parent].amount is not None, "a batch follows a closing batch")
+    line.require(parent == 0 or tree.batches[parent].amounts is not None, "a batch follows a closing batch")
     if line.expect("amount", "closing") == "closing":
         tree.batches[number] = Batch(parent, setting.max_bin, None)
         return
-    amount, size = line.fraction(), setting.read_size(line)
-    line.require(amount >= 0, "an amount is negative")
+    amounts, size = tree.read_amounts(line), setting.read_size(line)
     line.require((setting.min_bin or size) <= size <= setting.max_bin, "the bin is outside the bounds on bins")
-    tree.batches[number] = Batch(parent, size, amount)
+    tree.batches[number] = Batch(parent, size, amounts)
 
 
-def parse_tree(reader: Reader) -> Tree:
+def parse_tree(reader: Reader, in_curve: bool = False) -> Tree:
     setting = parse_setting(reader, "tree")
-    line = reader.line("claim")
-    tree = Tree(setting, line.expect("deterministic", "randomized") == "randomized", *line.written_fraction())
-    line.require(tree.claim >= 0, "the claim is negative")
+    if in_curve and reader.peek() == "proportions":
+        line = reader.line("proportions")
+        line.expect("between")
+        piece = parse_piece(reader, line, setting, "deterministic")
+        tree = Tree(setting, False, piece, piece.show())
+    else:
+        line = reader.line("claim")
+        randomized, (claim, written) = line.expect("deterministic", "randomized") == "randomized", line.written_fraction()
+        line.require(claim >= 0, "the claim is negative")
+        tree = Tree(setting, randomized, claim, written)
     for line in reader.block("batch", at_least_one=True):
         parse_batch(line, tree)
 
     for line in reader.block("path", at_least_one=True):
         path = Path(line.number, tree.read_batch(line), None)
-        line.require(tree.batches[path.last].amount is None, "a path must end in a closing batch")
+        line.require(tree.batches[path.last].amounts is None, "a path must end in a closing batch")
         if tree.randomized:
             line.expect("weight")
             path.weight = line.fraction()
             line.require(path.weight >= 0, "a weight is negative")
         for opt in reader.block("opt"):
-            path.opt.append(OptBins(opt.number, tree.read_batch(opt), opt.fraction(), opt.counts(len(setting.sizes))))
+            path.opt.append(OptBins(opt.number, tree.read_batch(opt), tree.read_amounts(opt), opt.counts(len(setting.sizes))))
         tree.paths.append(path)
     line.require(not tree.randomized or any(path.weight for path in tree.paths), "every path has the weight 0")
 
@@ -414,32 +486,33 @@ def parse_tree(reader: Reader) -> Tree:
 # ---- Trees: the proof ----
 
 
-def opt_cost(tree: Tree, path: Path) -> Fraction:
+def opt_cost(tree: Tree, path: Path) -> AtEnds:
     """What OPT pays on a path, once its packing is seen to obey the three rules."""
     setting = tree.setting
-    left = list(setting.amounts)
-    cost = ZERO
+    left = [list(items) for items in tree.items]
+    costs = [ZERO for _ in left]
     position = 0
     for number in tree.batches_up_to(path.last):
         batch = tree.batches[number]
-        used = ZERO
+        used = [ZERO for _ in left]
         while position < len(path.opt) and path.opt[position].batch == number:
             bins = path.opt[position]
             position += 1
-            require(bins.amount >= 0, bins.line, "an amount is negative")
             require(any(bins.packing) and setting.volume(bins.packing) <= batch.size, bins.line, "the packing is empty or overfull")
-            used += bins.amount
-            left = [amount - bins.amount * count for amount, count in zip(left, bins.packing)]
-            require(batch.amount is None or used <= batch.amount, bins.line, "OPT uses more bins than the batch has")
-            require(min(left) >= 0, bins.line, "OPT packs more items than there are")
-        if batch.amount is not None and used < batch.amount:
-            gone = all(amount == 0 for amount, size in zip(left, setting.sizes) if size <= batch.size)
+            for end, amount in enumerate(bins.amounts):
+                used[end] += amount
+                costs[end] += amount * batch.size.cost
+                left[end] = [items - amount * count for items, count in zip(left[end], bins.packing)]
+                require(batch.amounts is None or used[end] <= batch.amounts[end], bins.line, "OPT uses more bins than the batch has")
+                require(min(left[end]) >= 0, bins.line, "OPT packs more items than there are")
+        # Between a piece's ends, a bin is skipped if one is at either end, and an item is left if one is at either end.
+        if batch.amounts is not None and used != batch.amounts:
+            gone = all(amount == 0 for items in left for amount, size in zip(items, setting.sizes) if size <= batch.size)
             require(gone, path.line, f"OPT skips a bin of batch {number} while an item fits")
-        cost += used * batch.size.cost
     if position < len(path.opt):
         raise Invalid(path.opt[position].line, "the batch is not on the path, or is out of order")
-    require(not any(left), path.line, "OPT leaves items unpacked")
-    return cost
+    require(not any(map(any, left)), path.line, "OPT leaves items unpacked")
+    return costs
 
 
 class Branch(NamedTuple):
@@ -449,7 +522,7 @@ class Branch(NamedTuple):
     gone: bool
 
 
-def check_leaf(tree: Tree, opt_costs: list[Fraction], above: list[Branch], leaf: Leaf) -> None:
+def check_leaf(tree: Tree, opt_costs: list[AtEnds], above: list[Branch], leaf: Leaf) -> None:
     setting = tree.setting
     sizes = len(setting.sizes)
     gone = [branch.batch for branch in above if branch.gone]
@@ -466,9 +539,10 @@ def check_leaf(tree: Tree, opt_costs: list[Fraction], above: list[Branch], leaf:
 
     numbers = iter(leaf.numbers)
     weights = []
-    for path, cost in zip(tree.paths, opt_costs):
+    for path, costs in zip(tree.paths, opt_costs):
         weights.append(next(numbers))
-        rates[path.last] += weights[-1] / cost
+        # A piece gives each weight already divided by OPT.
+        rates[path.last] += weights[-1] if isinstance(tree.claim, Piece) else weights[-1] / costs[0]
         add_prices(path.last, [next(numbers) for _ in setting.sizes])
     for number in gone:
         own = [next(numbers) for _ in setting.sizes]
@@ -479,7 +553,7 @@ def check_leaf(tree: Tree, opt_costs: list[Fraction], above: list[Branch], leaf:
     if tree.randomized and any(weights):
         require(weights == [path.weight for path in tree.paths], leaf.line, "the weights are not those of the paths")
 
-    bound = ZERO
+    bounds = [ZERO for _ in tree.items]
     # A batch has a higher number than its parent, so its sums are complete when its turn comes.
     for number, batch in reversed(tree.batches.items()):
         rates[batch.parent] += rates[number]
@@ -488,16 +562,19 @@ def check_leaf(tree: Tree, opt_costs: list[Fraction], above: list[Branch], leaf:
         if dearest is None:
             continue
         margin = rates[number] * batch.size.cost - dearest
-        if batch.amount is None:
+        if batch.amounts is None:
             require(margin >= 0, leaf.line, f"the closing batch {number} has a negative margin")
-        else:
-            bound += batch.amount * (margin if number in fully_used else min(margin, ZERO))
-    bound += sum(price * amount for price, amount in zip(prices[0], setting.amounts))
+        elif margin < 0 or number in fully_used:
+            bounds = [bound + amount * margin for bound, amount in zip(bounds, batch.amounts)]
+    bounds = [bound + dot(prices[0], items) for bound, items in zip(bounds, tree.items)]
 
-    if any(weights):
-        require(bound >= tree.claim * sum(weights), leaf.line, "this leaf does not reach the claim")
+    if not any(weights):
+        require(min(bounds) >= 0 and any(bounds), leaf.line, "this leaf has no weights, and does not show that no solution exists")
+    elif isinstance(tree.claim, Piece):
+        weighted_opt = [dot(weights, at_end) for at_end in zip(*opt_costs)]
+        require(tree.claim.is_reached(bounds, weighted_opt, tree.claim.ends), leaf.line, "this leaf does not reach the formula")
     else:
-        require(bound > 0, leaf.line, "this leaf has no weights, and does not show that no solution exists")
+        require(bounds[0] >= tree.claim * sum(weights), leaf.line, "this leaf does not reach the claim")
 
 
 def check_tree(tree: Tree) -> None:
@@ -505,7 +582,7 @@ def check_tree(tree: Tree) -> None:
     above: list[Branch] = []
     for entry in tree.proof:
         if isinstance(entry, Split):
-            undecided = tree.batches[entry.batch].amount is not None and all(branch.batch != entry.batch for branch in above)
+            undecided = tree.batches[entry.batch].amounts is not None and all(branch.batch != entry.batch for branch in above)
             require(undecided, entry.line, "the batch is a closing one, or is split already")
             above.append(Branch(entry.batch, gone=False))
             continue
@@ -524,9 +601,9 @@ class Variable(NamedTuple):
     number: int = 0
 
 
-W = Variable("w")
+W = Variable("w")  # In a piece this is w0.
 T = Variable("t")
-VARIABLE = re.compile(r"[wt]|[xynca]([0-9]+)")
+VARIABLE = re.compile(r"[wt]|[wxynca]([0-9]+)")
 
 
 @dataclass
@@ -579,7 +656,9 @@ def read_terms(line: Line, available: Mapping[str, int]) -> dict[Variable, Fract
     for factor, name in line.halves("*"):
         match = VARIABLE.fullmatch(name)
         variable = Variable(name[0], digits_value(match[1] or "0")) if match else None
-        if variable is None or variable.number >= available.get(variable.letter, 0):
+        # A single w has no number, and each of a piece's two has one.
+        misspelt = name.startswith("w") and (name == "w") != (available.get("w") == 1)
+        if variable is None or misspelt or variable.number >= available.get(variable.letter, 0):
             line.fail(f"{quoted(name)} is not a variable that this line may have")
         line.require(variable not in terms, "the line names a variable twice")
         terms[variable] = line.fraction(factor)
@@ -598,8 +677,10 @@ def parse_option(line: Line, setting: Setting, policy: Policy, rule: Rule) -> Op
     return option
 
 
-def parse_policy(reader: Reader, setting: Setting) -> Policy:
+def parse_policy(reader: Reader, setting: Setting, previous: Policy | None) -> Policy:
     line = reader.line("program")
+    if previous and line.accept("same"):
+        return previous
     policy = Policy(line.whole(least=1), line.whole(least=0))
     available = {"x": len(setting.sizes), "n": len(setting.sizes), "c": policy.counters}
     for line in reader.block("rule"):
@@ -643,6 +724,16 @@ class Claim:
     written_upper: str
     additive: Fraction
     written_additive: str
+
+
+def fixed_proportions(claim: Claim | Piece) -> Packing | None:
+    return claim.proportions if isinstance(claim, Claim) else None
+
+
+def ratios_in_w(claim: Claim | Piece) -> dict[Variable, Fraction]:
+    """Each w, with the R for which it is ALG − R·OPT."""
+    ratios = [claim.upper] if isinstance(claim, Claim) else [claim.value(end) for end in claim.ends]
+    return {Variable("w", number): ratio for number, ratio in enumerate(ratios)}
 
 
 @dataclass(eq=False)
@@ -728,6 +819,7 @@ class Range:
 @dataclass
 class Stop:
     line: int
+    forms: list[Form]  # Only a piece has any.
 
 
 @dataclass
@@ -784,18 +876,30 @@ class UpperEnd:
         return edge
 
 
-class Pair(NamedTuple):
-    """slope·m + offset. Pairs compare as these numbers do for all large m."""
+class Triple(NamedTuple):
+    """slope0·m₀ + slope1·m₁ + offset, for large m₀ and m₁. Outside a piece, the file has pairs, and slope1 is 0."""
 
-    slope: int
-    offset: int
+    slope0: int = 0
+    slope1: int = 0
+    offset: int = 0
 
-    def plus(self, other: Pair, times: int = 1) -> Pair:
-        return Pair(self.slope + times * other.slope, self.offset + times * other.offset)
+    @property
+    def slopes(self) -> tuple[int, int]:
+        return self.slope0, self.slope1
+
+    def plus(self, other: Triple, times: int = 1) -> Triple:
+        return Triple(self.slope0 + times * other.slope0, self.slope1 + times * other.slope1, self.offset + times * other.offset)
+
+    def is_at_least(self, least: int) -> bool:
+        return min(self.slopes) >= 0 and (any(self.slopes) or self.offset >= least)
+
+    def is_negative(self) -> bool:
+        """With slopes of both signs, a triple is neither negative nor at least 0."""
+        return max(self.slopes) <= 0 and (any(self.slopes) or self.offset < 0)
 
 
-NOTHING = Pair(0, 0)
-ONCE = Pair(0, 1)
+NOTHING = Triple()
+ONCE = Triple(offset=1)
 
 
 @dataclass
@@ -814,21 +918,21 @@ class LongWord:
 @dataclass
 class Give:
     line: int
-    times: Pair
+    times: Triple
     word: int
 
 
 @dataclass
 class LowerEnd:
     line: int
-    counts: list[Pair]
+    counts: list[Triple]
     words: list[BinWord | LongWord] = field(default_factory=list)
     gives: list[Give] = field(default_factory=list)
 
 
 @dataclass
 class Ratio:
-    claim: Claim
+    claim: Claim | Piece
     policy: Policy
     upper_end: UpperEnd
     lower_end: LowerEnd | None
@@ -836,7 +940,16 @@ class Ratio:
 
 def parse_claim(reader: Reader) -> Claim:
     setting = parse_setting(reader, "ratio")
-    fixed = reader.line("proportions").expect("fixed", "any") == "fixed"
+    return parse_bounds(reader, setting, fixed=reader.line("proportions").expect("fixed", "any") == "fixed")
+
+
+def parse_claim_in_curve(reader: Reader) -> Claim | Piece:
+    setting = parse_setting(reader, "ratio")
+    line = reader.line("proportions")
+    return parse_bounds(reader, setting, fixed=True) if line.expect("fixed", "between") == "fixed" else parse_piece(reader, line, setting)
+
+
+def parse_bounds(reader: Reader, setting: Setting, fixed: bool) -> Claim:
     line = reader.line("claim")
     lower, upper = line.written_fraction(), line.written_fraction()
     line.expect("additive")
@@ -855,28 +968,30 @@ def parse_range(reader: Reader, line: Line, setting: Setting, upper: UpperEnd) -
     return bins
 
 
-def parse_step(reader: Reader, setting: Setting, upper: UpperEnd) -> Stop | Pass | Fork | Bin:
+def parse_step(reader: Reader, claim: Claim | Piece, upper: UpperEnd) -> Stop | Pass | Fork | Bin:
     line = reader.line("stop", "pass", "fork", "bin")
     if line.words[0] == "stop":
-        return Stop(line.number)
+        forms = [upper.read_form(line) for _ in line.words[1:]]
+        line.require(len(forms) in ((1, 2) if isinstance(claim, Piece) else (0,)), "a stop has one or two forms in a piece, and else none")
+        return Stop(line.number, forms)
     if line.words[0] == "pass":
         return Pass(upper.read_edge(line))
     if line.words[0] == "fork":
         form, bound = upper.read_form(line), line.whole()
         return Fork(line.number, form, bound, upper.read_edge(reader.line("yes")), upper.read_edge(reader.line("no")))
-    return Bin(line.number, [parse_range(reader, upto, setting, upper) for upto in reader.block("upto", at_least_one=True)])
+    return Bin(line.number, [parse_range(reader, upto, claim.setting, upper) for upto in reader.block("upto", at_least_one=True)])
 
 
-def parse_upper_end(reader: Reader, claim: Claim, policy: Policy) -> UpperEnd:
-    sizes = len(claim.setting.sizes)
+def parse_upper_end(reader: Reader, claim: Claim | Piece, policy: Policy) -> UpperEnd:
+    sizes, fixed = len(claim.setting.sizes), fixed_proportions(claim)
     line = reader.line("modulus")
     upper = UpperEnd(line.whole(least=1))
-    line.require(claim.proportions or upper.modulus == 1, "with any proportions the modulus must be 1")
-    available = {"x": sizes, "y": sizes, "c": policy.counters, "a": policy.arrears, "w": 1}
-    available.update({"t": 1} if claim.proportions else {"n": sizes})
+    line.require(fixed or upper.modulus == 1, "without fixed proportions the modulus must be 1")
+    available = {"x": sizes, "y": sizes, "c": policy.counters, "a": policy.arrears, "w": len(ratios_in_w(claim))}
+    available.update({"t": 1} if fixed else {"n": sizes})
 
     for line in reader.block("form"):
-        line.require(line.more(), "a form must have a term")
+        line.require(line.more() or isinstance(claim, Piece), "a form must have a term")
         upper.forms.append(upper.table.of(read_terms(line, available)))
     for line in reader.block("sum"):
         form = upper.read_form(line)
@@ -896,19 +1011,20 @@ def parse_upper_end(reader: Reader, claim: Claim, policy: Policy) -> UpperEnd:
         facts: Facts = {}
         for name, bound in line.halves(":"):
             learn(facts, upper.read_form(line, name), line.fraction(bound))
-        upper.nodes.append(Node(state, remainders, facts, parse_step(reader, claim.setting, upper)))
+        upper.nodes.append(Node(state, remainders, facts, parse_step(reader, claim, upper)))
     return upper
 
 
-def read_pair(line: Line) -> Pair:
-    pair = Pair(line.whole(), line.whole())
-    line.require(pair >= NOTHING, "a pair is below 0")
-    return pair
+def read_triple(line: Line, claim: Claim | Piece) -> Triple:
+    triple = Triple(line.whole(), line.whole() if isinstance(claim, Piece) else 0, line.whole())
+    line.require(triple.is_at_least(0), "a count may be below 0")
+    return triple
 
 
-def parse_lower_end(reader: Reader, setting: Setting) -> LowerEnd:
+def parse_lower_end(reader: Reader, claim: Claim | Piece) -> LowerEnd:
+    setting = claim.setting
     line = reader.line("family")
-    lower = LowerEnd(line.number, [read_pair(line) for _ in setting.sizes])
+    lower = LowerEnd(line.number, [read_triple(line, claim) for _ in setting.sizes])
     depths: list[int] = []
     for line in reader.block("bin", "word"):
         if line.words[0] == "bin":
@@ -924,15 +1040,16 @@ def parse_lower_end(reader: Reader, setting: Setting) -> LowerEnd:
             depths.append(1 + max(depths[part] for _, part in parts))
             line.require(depths[-1] <= DEEPEST_WORD, f"words nest more than {DEEPEST_WORD} deep")
     for line in reader.block("give"):
-        lower.gives.append(Give(line.number, read_pair(line), line.index(len(lower.words), "word")))
+        lower.gives.append(Give(line.number, read_triple(line, claim), line.index(len(lower.words), "word")))
     return lower
 
 
-def parse_ratio(reader: Reader) -> Ratio:
-    claim = parse_claim(reader)
-    policy = parse_policy(reader, claim.setting)
+def parse_ratio(reader: Reader, claim: Claim | Piece, previous: Policy | None = None) -> Ratio:
+    """Reads all that follows the claim. `previous` is the policy of the part before, in a curve."""
+    policy = parse_policy(reader, claim.setting, previous)
     upper_end = parse_upper_end(reader, claim, policy)
-    lower_end = parse_lower_end(reader, claim.setting) if claim.lower > 1 or reader.peek() == "family" else None
+    lower = claim.lower if isinstance(claim, Claim) else max(map(claim.value, claim.ends))
+    lower_end = parse_lower_end(reader, claim) if lower > 1 or reader.peek() == "family" else None
     reader.line("end")
     return Ratio(claim, policy, upper_end, lower_end)
 
@@ -990,6 +1107,7 @@ class Offer(NamedTuple):
 class UpperCheck:
     def __init__(self, ratio: Ratio) -> None:
         self.claim, self.setting, self.policy, self.proof = ratio.claim, ratio.claim.setting, ratio.policy, ratio.upper_end
+        self.proportions, self.ratios = fixed_proportions(self.claim), ratios_in_w(self.claim)
         self.items = range(len(self.setting.sizes))
         self.caps = [self.setting.room_for(item, self.setting.max_bin) for item in self.items]
         self.variables = {letter: [Variable(letter, item) for item in self.items] for letter in "xy"}
@@ -1055,7 +1173,7 @@ class UpperCheck:
                         require(kept, fact.line, f"no upkeep shows that option {number} of rule {rule.number} keeps this fact")
 
     def check_start(self, remainder: int, start: Start) -> None:
-        node, proportions = self.node(start.node, start.line), self.claim.proportions
+        node, proportions = self.node(start.node, start.line), self.proportions
         remainders = tuple(remainder * count % self.proof.modulus for count in proportions or [0] * len(self.items))
         require(node.state == 0 and node.remainders == remainders, start.line, "the node has not the start's state and remainders")
         for form, bound in node.facts.items():
@@ -1099,16 +1217,37 @@ class UpperCheck:
 
         if isinstance(step, Stop):
             require(all(span.is_gone for span in self.spans(known, "x") + self.spans(known, "y")), step.line, "items may be left")
-            require(at_most(known, self.proof.table.of({W: 1}), self.claim.additive), step.line, "w may exceed the additive constant")
+            if isinstance(self.claim, Piece):
+                self.check_stop_of_piece(self.claim, step, known)
+            else:
+                require(at_most(known, self.proof.table.of({W: 1}), self.claim.additive), step.line, "w may exceed the additive constant")
         elif isinstance(step, Pass):
             check_edge_without_bin(step.edge, {})
         elif isinstance(step, Fork):
             terms = step.form.terms
-            require(W not in terms and all(factor.denominator == 1 for factor in terms.values()), step.line, "the form may not be whole")
+            whole = all(variable.letter != "w" and factor.denominator == 1 for variable, factor in terms.items())
+            require(whole, step.line, "the form may not be whole")
             check_edge_without_bin(step.yes, {step.form: Fraction(step.bound)})
             check_edge_without_bin(step.no, {self.proof.table.of(terms, sign=-1): Fraction(-step.bound - 1)})
         else:
             self.check_bin(node, step, known)
+
+    def check_stop_of_piece(self, piece: Piece, stop: Stop, known: Known) -> None:
+        def terms_in_n_at_ends(form: Form, other_terms: Mapping[Variable, Fraction | int]) -> list[Fraction]:
+            require(known(form) is not None, stop.line, "a form has no known bound")
+            others = {variable: factor for variable, factor in form.terms.items() if variable.letter != "n"}
+            require(others == other_terms, stop.line, "besides terms in n, two forms must have just w0 and just w1, and one form nothing")
+            return [dot((form.factor(Variable("n", item)) for item in self.items), end) for end in piece.ends]
+
+        if len(stop.forms) == 1:
+            values = terms_in_n_at_ends(stop.forms[0], {})
+            require(min(values) >= 0 and any(values), stop.line, "infinitely many instances of one proportion may stop here")
+            return
+        # eij is eᵢ(pⱼ), and the forms are wᵢ − eᵢ.
+        (e00, e01), (e10, e11) = ([-value for value in terms_in_n_at_ends(form, {w: 1})] for form, w in zip(stop.forms, self.ratios))
+        require(e00 <= 0 and e11 <= 0, stop.line, "the ratio may exceed the formula at an end")
+        d0, d1 = (dot(piece.denominator, end) for end in piece.ends)
+        require(d0 * e01 + d1 * e10 <= 0, stop.line, "the cross term is positive")
 
     def check_bin(self, node: Node, step: Bin, known: Known) -> None:
         xs, ys = self.spans(known, "x"), self.spans(known, "y")
@@ -1151,8 +1290,8 @@ class UpperCheck:
         """Whether a condition holds, or None if that is not known."""
         terms: dict[Variable, int] = {}
         for variable, factor in condition.terms.items():
-            if variable.letter == "n" and self.claim.proportions:
-                terms[T] = terms.get(T, 0) + factor * self.claim.proportions[variable.number]
+            if variable.letter == "n" and self.proportions:
+                terms[T] = terms.get(T, 0) + factor * self.proportions[variable.number]
             elif variable.letter != "n" or self.caps[variable.number] > 0:
                 terms[variable] = factor
         divisor = math.gcd(*terms.values())
@@ -1206,8 +1345,8 @@ class UpperCheck:
         return self.opt_rises[key]
 
     def rises_by_move(self, form: Form, offer: Offer) -> Iterator[Fraction]:
-        per_cost_if_skipped = form.factor(W) if offer.policy_pays else ZERO
-        per_cost_if_used = per_cost_if_skipped - form.factor(W) * self.claim.upper
+        per_cost_if_skipped = sum(map(form.factor, self.ratios), ZERO) if offer.policy_pays else ZERO
+        per_cost_if_used = per_cost_if_skipped - dot(map(form.factor, self.ratios), self.ratios.values())
         last_skipped = offer.largest
         if offer.opt_surely_has is not None:
             last_skipped = min(last_skipped, self.setting.neighbour(offer.opt_surely_has, -1))
@@ -1224,7 +1363,7 @@ class UpperCheck:
 # ---- Ratios: the lower end ----
 
 # The values of x, n, c and a. A variable that is missing is 0.
-Corner = dict[Variable, Pair]
+Corner = dict[Variable, Triple]
 
 
 def movement(before: Corner, after: Corner) -> Corner:
@@ -1233,22 +1372,24 @@ def movement(before: Corner, after: Corner) -> Corner:
             if value != before.get(variable, NOTHING)}
 
 
-def shifted(corner: Corner, steps: Mapping[Variable, int], times: Pair = ONCE) -> Corner:
+def shifted(corner: Corner, steps: Mapping[Variable, int], times: Triple = ONCE) -> Corner:
     return corner | {variable: corner.get(variable, NOTHING).plus(times, step) for variable, step in steps.items()}
 
 
-def satisfies(corner: Corner, condition: Condition) -> bool:
-    total = Pair(0, condition.constant)
+def satisfies(corner: Corner, condition: Condition) -> bool | None:
+    """Whether a condition holds, or None if that depends on m₁/m₀."""
+    total = Triple(offset=condition.constant)
     for variable, factor in condition.terms.items():
         total = total.plus(corner.get(variable, NOTHING), factor)
-    return total >= NOTHING
+    return True if total.is_at_least(0) else False if total.is_negative() else None
 
 
-def chosen_option(corner: Corner, rule: Rule) -> Option:
-    def priority(option: Option) -> Pair:
-        return (corner.get(option.arrears, NOTHING) if option.arrears else NOTHING).plus(ONCE, option.share)
-
-    return max(rule.options, key=priority)  # Of equals, max takes the first.
+def chosen_option(corner: Corner, rule: Rule) -> Option | None:
+    """The option that the policy takes, or None if that may depend on m₁/m₀."""
+    priorities = [(corner.get(option.arrears, NOTHING) if option.arrears else NOTHING).plus(ONCE, option.share) for option in rule.options]
+    best = max(priorities)  # If one is at least each of the others, it is also the greatest as a tuple.
+    certain = all(best.plus(other, -1).is_at_least(0) for other in priorities)
+    return rule.options[priorities.index(best)] if certain else None
 
 
 class Position(NamedTuple):
@@ -1263,7 +1404,7 @@ class PolicyRun:
         self.setting, self.policy, self.words = ratio.claim.setting, ratio.policy, lower.words
         self.caps = {Variable("x", item): self.setting.room_for(item, self.setting.max_bin) for item in range(len(lower.counts))}
 
-    def repeat(self, position: Position, word: int, times: Pair, line: int) -> tuple[Position, int]:
+    def repeat(self, position: Position, word: int, times: Triple, line: int) -> tuple[Position, int]:
         if times == NOTHING:
             return position, 0
         if times == ONCE:
@@ -1273,7 +1414,7 @@ class PolicyRun:
         require(trial.state == state, line, "a repeated word must end in the state in which it began")
         moved = movement(corners[0], trial.corners[0])
         # Only `set` can move a variable by a multiple of m, and it cannot do so twice in a row.
-        require(all(step.slope == 0 for step in moved.values()), line, "the passes of a repeated word differ")
+        require(not any(any(step.slopes) for step in moved.values()), line, "the passes of a repeated word differ")
         if 2 * len(corners) > MOST_CORNERS:
             raise CannotJudge(f"the repeated words nest so deeply that they need more than {MOST_CORNERS:,} corners")
 
@@ -1290,16 +1431,16 @@ class PolicyRun:
             return self.play_bin(position, word)
         total = 0
         for times, part in word.parts:
-            position, paid = self.repeat(position, part, Pair(0, times), word.line)
+            position, paid = self.repeat(position, part, Triple(offset=times), word.line)
             total += times * paid
         return position, total
 
     def play_bin(self, position: Position, word: BinWord) -> tuple[Position, int]:
         state, corners = position
-        capped = {tuple(min(corner[variable], Pair(0, cap)) for variable, cap in self.caps.items()) for corner in corners}
+        require(all(corner[x].is_at_least(0) for corner in corners for x in self.caps), word.line, "the items may run out before this bin")
+        capped = {tuple(cap if corner[x].is_at_least(cap) else corner[x].offset for x, cap in self.caps.items()) for corner in corners}
         require(len(capped) == 1, word.line, "the policy's items, up to their caps, differ between the passes of this bin")
-        # The first corner is a real position, so no count is negative, and none has a slope once it is capped.
-        items = tuple(count.offset for count in capped.pop())
+        items = capped.pop()
         if not anything_fits(self.setting, items, word.size):
             return position, 0
 
@@ -1307,9 +1448,9 @@ class PolicyRun:
         rule = self.rule_taken(position, word)
         if rule:
             option = chosen_option(corners[0], rule)
-            same = all(chosen_option(corner, rule) is option for corner in corners)
-            require(same, word.line, "the policy's option differs between the passes of this bin")
-            additions, sets = rule.additions(option), {counter: Pair(0, value) for counter, value in option.sets.items()}
+            if option is None or any(chosen_option(corner, rule) is not option for corner in corners[1:]):
+                raise Invalid(word.line, "the policy's option differs between the passes of this bin")
+            additions, sets = rule.additions(option), {counter: Triple(offset=value) for counter, value in option.sets.items()}
             state, corners = option.next_state, [shifted(corner, additions) | sets for corner in corners]
         packed = {variable: -count for variable, count in zip(self.caps, policy_packing(self.setting, option, items, word.size))}
         return Position(state, [shifted(corner, packed) for corner in corners]), word.size.cost
@@ -1334,15 +1475,15 @@ def refuse_endless_play(lower: LowerEnd) -> None:
         raise CannotJudge(f"the lower end needs more than {MOST_BINS_PLAYED:,} bins to be played one by one")
 
 
-def policy_slope(ratio: Ratio, lower: LowerEnd) -> int:
+def policy_slopes(ratio: Ratio, lower: LowerEnd) -> tuple[int, int]:
     refuse_endless_play(lower)
     run = PolicyRun(ratio, lower)
     position = Position(0, [{Variable(letter, item): count for letter in "xn" for item, count in enumerate(lower.counts)}])
-    slope = 0
+    cost = NOTHING
     for give in lower.gives:
         position, paid = run.repeat(position, give.word, give.times, give.line)
-        slope += give.times.slope * paid
-    return slope
+        cost = cost.plus(give.times, paid)
+    return cost.slopes
 
 
 class OptPass(NamedTuple):
@@ -1353,7 +1494,7 @@ class OptPass(NamedTuple):
     largest_skipped: Size
 
 
-def opt_slope(setting: Setting, lower: LowerEnd) -> int:
+def opt_slopes(setting: Setting, lower: LowerEnd) -> tuple[int, int]:
     no_bin = Size(0, 0)
     passes: list[OptPass] = []
     for word in lower.words:
@@ -1367,36 +1508,40 @@ def opt_slope(setting: Setting, lower: LowerEnd) -> int:
                 max(passes[part].largest_skipped for _, part in word.parts),
             ))
 
-    left = [count.slope for count in lower.counts]
-    slope = 0
+    left, cost = lower.counts, NOTHING  # Only their slopes count.
     for give in lower.gives:
-        if give.times.slope > 0:
+        if any(give.times.slopes):
             one = passes[give.word]
-            may_skip = all(count == 0 for count, size in zip(left, setting.sizes) if size <= one.largest_skipped)
+            may_skip = not any(any(count.slopes) for count, size in zip(left, setting.sizes) if size <= one.largest_skipped)
             require(may_skip, give.line, "OPT skips a bin while an item fits")
-            left = [count - give.times.slope * packed for count, packed in zip(left, one.items)]
-            require(min(left) >= 0, give.line, "OPT packs more items than there are")
-            slope += give.times.slope * one.cost
-    require(not any(left), lower.line, "OPT leaves items unpacked")
-    return slope
+            left = [count.plus(give.times, -packed) for count, packed in zip(left, one.items)]
+            require(all(min(count.slopes) >= 0 for count in left), give.line, "OPT packs more items than there are")
+            cost = cost.plus(give.times, one.cost)
+    require(not any(any(count.slopes) for count in left), lower.line, "OPT leaves items unpacked")
+    return cost.slopes
 
 
 def is_multiple(counts: Sequence[int], proportions: Packing) -> bool:
-    times = sum(counts) // sum(proportions)
-    return all(count == times * part for count, part in zip(counts, proportions))
+    """The multiple is whole if the proportions are in lowest terms."""
+    return all(count * sum(proportions) == part * sum(counts) for count, part in zip(counts, proportions))
 
 
 def check_lower_end(ratio: Ratio, lower: LowerEnd) -> None:
     claim, setting = ratio.claim, ratio.claim.setting
-    slopes, offsets = [count.slope for count in lower.counts], [count.offset for count in lower.counts]
-    require(any(slopes), lower.line, "the family does not grow")
-    if claim.proportions:
-        in_proportion = is_multiple(slopes, claim.proportions) and is_multiple(offsets, claim.proportions)
-        require(in_proportion, lower.line, "the family is not in the claim's proportions")
+    *slopes, offsets = zip(*lower.counts)
+    if isinstance(claim, Piece):
+        at_ends = all(any(counts) and is_multiple(counts, end) for counts, end in zip(slopes, claim.ends))
+        require(at_ends and not any(offsets), lower.line, "the family's slopes must be multiples of the piece's ends, and its offsets 0")
+    else:
+        require(any(slopes[0]), lower.line, "the family does not grow")
+        if claim.proportions:
+            in_proportion = is_multiple(slopes[0], claim.proportions) and is_multiple(offsets, claim.proportions)
+            require(in_proportion, lower.line, "the family is not in the claim's proportions")
     all_fit = all(count == NOTHING or size <= setting.max_bin for count, size in zip(lower.counts, setting.sizes))
     require(all_fit, lower.line, "the family has items above the largest bin")
-    opt = opt_slope(setting, lower)
-    require(policy_slope(ratio, lower) >= claim.lower * opt, lower.line, "the family does not force the claim's lower end")
+    opt, paid = opt_slopes(setting, lower), policy_slopes(ratio, lower)
+    forced = claim.is_reached(paid, opt, slopes) if isinstance(claim, Piece) else paid[0] >= claim.lower * opt[0]
+    require(forced, lower.line, "the family does not force the claim's lower end")
 
 
 def check_ratio(ratio: Ratio) -> None:
@@ -1405,7 +1550,84 @@ def check_ratio(ratio: Ratio) -> None:
         check_lower_end(ratio, ratio.lower_end)
 
 
+# ---- Curves ----
+
+# A value of ℓ/s. The only float is infinity, which compares exactly with any fraction.
+Proportion = Fraction | float
+
+
+def proportion(counts: Sequence[Fraction | int]) -> Proportion:
+    return Fraction(counts[1], counts[0]) if counts[0] else math.inf
+
+
+@dataclass
+class Part:
+    """What one proof of a curve claims."""
+
+    setting: Setting
+    start: Proportion
+    end: Proportion  # The same as the start just for a point.
+    values: tuple[Fraction, Fraction]  # A piece's at its two ends; a point's lower and upper end.
+    shown: str
+
+    @property
+    def is_point(self) -> bool:
+        return self.start == self.end
+
+
+def part_of(proof: Tree | Ratio) -> Part:
+    setting = proof.setting if isinstance(proof, Tree) else proof.claim.setting
+    require(len(setting.sizes) == 2 and all(setting.amounts), setting.line, "a curve's part must have two sizes with positive counts")
+    require(setting.sizes[1] <= setting.max_bin, setting.line, "an item does not fit the largest bin")
+    claim = proof.claim
+    if isinstance(claim, Piece):
+        first, second = claim.ends
+        return Part(setting, proportion(first), proportion(second), (claim.value(first), claim.value(second)), claim.show())
+    lower, upper = (claim.lower, claim.upper) if isinstance(claim, Claim) else (claim, claim)
+    at = proportion(setting.amounts)
+    return Part(setting, at, at, (lower, upper), str(lower) if lower == upper else f"from {lower} to {upper}")
+
+
+def check_parts_agree(parts: list[Part]) -> None:
+    for before, part in zip(parts, parts[1:]):
+        one, other = ((each.scale, each.sizes, each.min_bin, each.max_bin) for each in (before.setting, part.setting))
+        require(one == other, part.setting.line, "this part and the one before are for different sizes or bins")
+        require(before.end <= part.start and before.start < part.end, part.setting.line, "the parts must ascend, and not overlap")
+
+
+def covers_all(parts: list[Part]) -> bool:
+    joined = all(before.end == part.start and before.is_point != part.is_point for before, part in zip(parts, parts[1:]))
+    return joined and parts[0].start == 0 and parts[-1].end == math.inf
+
+
+def describe_parts(parts: list[Part]) -> str:
+    points = {part.start: part for part in parts if part.is_point}
+    phrases: dict[tuple[Proportion, Proportion], str] = {}
+
+    def sign_at(end: Proportion, value: Fraction) -> str:
+        """A point with the formula's value joins the piece, and is then not listed again."""
+        if end in points and points[end].values == (value, value):
+            del points[end]
+            return "≤"
+        return "<"
+
+    for part in parts:
+        if not part.is_point:
+            above = f"{part.start} {sign_at(part.start, part.values[0])} "
+            below = f" {sign_at(part.end, part.values[1])} {part.end}" if part.end != math.inf else ""
+            phrases[part.start, part.end] = f"{part.shown} for {above}ℓ/s{below}"
+    phrases.update(((at, at), f"{point.shown} at ℓ/s = {at}") for at, point in points.items())
+    coverage = "that is every proportion" if covers_all(parts) else "other proportions are not covered"
+    return f"{'; '.join(phrases[key] for key in sorted(phrases))} ({coverage})"
+
+
 # ---- Verdicts ----
+
+
+def describe_bins(setting: Setting) -> str:
+    least = f"from {setting.show(setting.min_bin)} " if setting.min_bin else ""
+    scale = "in the limit of large S (a bin aS+b costs a)" if setting.scale is None else f"at S = {setting.scale}"
+    return f"with bins {least}up to {setting.show(setting.max_bin)}, {scale}"
 
 
 def describe_instances(setting: Setting, proportions: Packing | None) -> str:
@@ -1415,14 +1637,12 @@ def describe_instances(setting: Setting, proportions: Packing | None) -> str:
     else:
         sizes = ", ".join(setting.show(size) for size in setting.sizes if size <= setting.max_bin)
         instances = f"any numbers of items of the sizes {sizes}"
-    least = f"from {setting.show(setting.min_bin)} " if setting.min_bin else ""
-    scale = "in the limit of large S (a bin aS+b costs a)" if setting.scale is None else f"at S = {setting.scale}"
-    return f"on {instances}, with bins {least}up to {setting.show(setting.max_bin)}, {scale}"
+    return f"on {instances}, {describe_bins(setting)}"
 
 
-def describe_tree(tree: Tree) -> str:
+def describe_tree(tree: Tree, bound: str) -> str:
     who = "randomized online algorithm, against an oblivious adversary," if tree.randomized else "deterministic online algorithm"
-    return f"no {who} has a competitive ratio below {tree.written_claim}, whatever the additive constant"
+    return f"no {who} has a competitive ratio below {bound}, whatever the additive constant"
 
 
 def describe_policy(claim: Claim) -> str:
@@ -1434,27 +1654,58 @@ def judge_tree(reader: Reader) -> str:
     tree = parse_tree(reader)
     reader.finish()
     check_tree(tree)
-    return f"{describe_instances(tree.setting, lowest_terms(tree.setting))}, {describe_tree(tree)}"
+    return f"{describe_instances(tree.setting, lowest_terms(tree.setting))}, {describe_tree(tree, tree.written_claim)}"
 
 
 def judge_ratio(reader: Reader) -> str:
-    ratio = parse_ratio(reader)
+    claim = parse_claim(reader)
+    ratio = parse_ratio(reader, claim)
     reader.finish()
     check_ratio(ratio)
-    return f"{describe_instances(ratio.claim.setting, ratio.claim.proportions)}, {describe_policy(ratio.claim)}"
+    return f"{describe_instances(claim.setting, claim.proportions)}, {describe_policy(claim)}"
 
 
 def judge_optimal(reader: Reader) -> str:
     reader.line("optimal")
-    tree, ratio = parse_tree(reader), parse_ratio(reader)
+    tree, claim = parse_tree(reader), parse_claim(reader)
+    ratio = parse_ratio(reader, claim)
     reader.finish()
-    claim = ratio.claim
     one, other = ((each.scale is None, each.sizes, each.amounts, each.min_bin, each.max_bin) for each in (tree.setting, claim.setting))
     require(one == other, claim.setting.line, "the tree and the policy are for different items or bins")
     check_tree(tree)
     check_ratio(ratio)
     return (f"{describe_instances(claim.setting, claim.proportions)}, the best competitive ratio of a deterministic online algorithm "
             f"is at least {tree.written_claim} and at most {claim.written_upper}; {describe_policy(claim)}")
+
+
+def judge_curve(reader: Reader) -> str:
+    reader.line("curve")
+    trees: list[Tree] = []
+    ratios: list[Ratio] = []
+    while reader.peek() == "tree":
+        trees.append(parse_tree(reader, in_curve=True))
+        require(trees[-1].randomized == trees[0].randomized, trees[-1].setting.line, "only some of the parts are randomized")
+    if not trees:
+        ratios.append(parse_ratio(reader, parse_claim_in_curve(reader)))
+        while reader.peek() == "ratio":
+            ratios.append(parse_ratio(reader, parse_claim_in_curve(reader), ratios[-1].policy))
+    reader.line("end")
+    reader.finish()
+
+    parts = [part_of(proof) for proof in trees or ratios]
+    check_parts_agree(parts)
+    for tree in trees:
+        check_tree(tree)
+    for ratio in ratios:
+        check_ratio(ratio)
+
+    setting, curve = parts[0].setting, describe_parts(parts)
+    small, large = map(setting.show, setting.sizes)
+    instances = f"on s items of size {small} and ℓ of size {large}, {describe_bins(setting)}"
+    if trees:
+        return f"{instances}, {describe_tree(trees[0], curve)}"
+    whose = "the file's policy" if all(ratio.policy is ratios[0].policy for ratio in ratios) else "each part's own policy"
+    return f"{instances}, the competitive ratio of {whose} is {curve}"
 
 
 def judge(data: bytes) -> str:
@@ -1466,14 +1717,17 @@ def judge(data: bytes) -> str:
     if version > 2:
         raise CannotJudge("it is of a later version than this checker reads")
     kind = reader.peek()
-    if kind not in ("tree", "ratio", "optimal", "items"):
-        reader.line("tree", "ratio", "optimal", "items")  # This fails, and says what was expected.
+    if kind not in ("tree", "ratio", "optimal", "curve", "items"):
+        reader.line("tree", "ratio", "optimal", "curve", "items")  # This fails, and says what was expected.
     if kind == "items":
         raise CannotJudge("it is a certificate of worst or solve; gridbound-check reads those")
     if kind == "tree":
         if version != 1:
             raise CannotJudge("it is a tree's proof of a later version than this checker reads")
         return judge_tree(reader)
+    if kind == "curve":
+        reader.lines[0].require(version == 2, "version 1 has no curves")
+        return judge_curve(reader)
     if version == 1:
         raise CannotJudge(f"it is a certificate of {kind} in version 1, and this checker reads version 2; gridbound-check reads both")
     return judge_ratio(reader) if kind == "ratio" else judge_optimal(reader)
@@ -1520,7 +1774,7 @@ def judge_file(name: str, seconds: int | None) -> str:
 
 def announce(sentence: str) -> int:
     try:
-        with open(1, "w", encoding="ascii", closefd=False) as output:  # sys.stdout would report a failure only at exit.
+        with open(1, "w", encoding="utf-8", closefd=False) as output:  # sys.stdout would report a failure only at exit.
             print(f"valid: {sentence}.", file=output)
     except OSError as error:
         print(f"the verdict cannot be written ({error.strerror}).", file=sys.stderr)
