@@ -42,6 +42,7 @@ class Arena {
 
   template <class T>
   std::span<T> allocate(std::size_t count) {
+    // NOLINTNEXTLINE(bugprone-sizeof-expression): T may be a pointer.
     return {static_cast<T*>(allocate_bytes(count * sizeof(T))), count};
   }
   template <class Range>

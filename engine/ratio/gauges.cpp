@@ -73,11 +73,10 @@ class GaugeFinder {
   Comparison comparison_of(const Condition& condition) const {
     Factors factors;
     for (const auto& [variable, factor] : condition.factors) {
-      if (variable < kinds_ || variable >= 2 * kinds_) {
-        factors[variable] = factor;
-      } else if (!any_proportion_) {
+      const bool is_count = variable >= kinds_ && variable < 2 * kinds_;
+      if (is_count && !any_proportion_) {
         factors[kinds_] += Wide{factor} * found_.supplies[0][variable - kinds_];
-      } else if (caps_[variable - kinds_] > 0) {
+      } else if (!is_count || caps_[variable - kinds_] > 0) {
         factors[variable] = factor;
       }
     }

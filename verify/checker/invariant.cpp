@@ -242,14 +242,14 @@ class InvariantCheck {
                  known(node.facts, form) != nullptr &&
                      rest == (has_two ? Terms{{{'w', values.size()}, 1}} : Terms()),
                  "the stop names a form that it cannot use");
-      values.push_back({dot(factors, piece.ends[0]), dot(factors, piece.ends[1])});
+      values.push_back({sum_at(factors, piece.ends[0]), sum_at(factors, piece.ends[1])});
     }
     if (!has_two) {
       return require_at(node.line, values[0][0] >= 0 && values[0][1] >= 0 && values[0][0] + values[0][1] > 0,
                         "large instances inside the piece may stop here");
     }
-    const Rational cross = dot(piece.denominator, piece.ends[0]) * values[0][1] +
-                           dot(piece.denominator, piece.ends[1]) * values[1][0];
+    const Rational cross = sum_at(piece.denominator, piece.ends[0]) * values[0][1] +
+                           sum_at(piece.denominator, piece.ends[1]) * values[1][0];
     require_at(node.line, values[0][0] >= 0 && values[1][1] >= 0 && cross >= 0,
                "the ratio may exceed the formula");
   }

@@ -5,7 +5,7 @@ namespace gridbound::checker {
 // On a times the first counts and b times the second, the difference is first·a² + cross·ab + last·b².
 bool Piece::is_reached(const std::array<Two, 2>& counts, const Two& above, const Two& below) const {
   const auto term = [&](std::size_t one, std::size_t other) -> Rational {
-    return above[one] * dot(denominator, counts[other]) - below[one] * dot(numerator, counts[other]);
+    return above[one] * sum_at(denominator, counts[other]) - below[one] * sum_at(numerator, counts[other]);
   };
   const Rational first = term(0, 0);
   const Rational cross = term(0, 1) + term(1, 0);
@@ -31,7 +31,7 @@ void read_formula(Lines& lines, Piece& piece) {
     }
   }
   for (const Two& end : piece.ends)
-    lines.require(dot(piece.denominator, end) > 0 && piece.ratio_at(end) >= 1,
+    lines.require(sum_at(piece.denominator, end) > 0 && piece.ratio_at(end) >= 1,
                   "at an end, the formula is no ratio of at least 1");
 }
 

@@ -11,7 +11,7 @@ namespace gridbound::checker {
 // Amounts of the two sizes, their factors in a sum, or a sum's values at the two ends of a piece.
 using Two = std::array<Rational, 2>;
 
-inline Rational dot(const Two& a, const Two& b) {
+inline Rational sum_at(const Two& a, const Two& b) {
   return a[0] * b[0] + a[1] * b[1];
 }
 
@@ -25,7 +25,9 @@ struct Piece {
   Two numerator = {};
   Two denominator = {};
 
-  Rational ratio_at(const Two& counts) const { return dot(numerator, counts) / dot(denominator, counts); }
+  Rational ratio_at(const Two& counts) const {
+    return sum_at(numerator, counts) / sum_at(denominator, counts);
+  }
   // Whether above ≥ ratio·below for all sums of positive multiples of two counts, given the values at those.
   bool is_reached(const std::array<Two, 2>& counts, const Two& above, const Two& below) const;
 };

@@ -62,7 +62,7 @@ class RunCheck {
 
   void check_counts() const {
     for (std::size_t end = 0; game_.piece && end < 2; ++end) {
-      require(run_.counts[end].offset == 0 && counts_of(end) != Two() &&
+      require(run_.counts[end].offset == 0 && sum_at(counts_of(end), {1, 1}) > 0 &&
                   order_of(counts_of(end), game_.piece->ends[end]) == 0,
               "the family's counts are not multiples of the piece's ends");
     }

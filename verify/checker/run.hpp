@@ -11,7 +11,7 @@ struct ListedRun {
     Two slopes;
     Rational offset;
 
-    bool grows() const { return slopes != Two(); }
+    bool grows() const { return slopes[0] != 0 || slopes[1] != 0; }
     bool is_at_least(int least) const {
       return slopes[0] >= 0 && slopes[1] >= 0 && (grows() || offset >= least);
     }
