@@ -9,19 +9,17 @@
 namespace gridbound::api {
 namespace {
 
-constexpr Count kSmall = 24;  // curves are sampled with this s, and ℓ up to twice that
-
-RatioCurves::value_type sampled_curve(const RatioSubject& subject, Budget& budget) {
+void add_curve(const RatioSubject& subject, Budget& budget, BoundsResult& result) {
+  constexpr Count kSmall = 24;  // of the samples, whose ℓ is up to twice that
   const RatioCurveResult found = run(RatioCurveRequest{{subject}}, budget);
   if (found.stopped) throw Stopped(*found.stopped);
-  RatioCurves::value_type sampled(subject.name, {});
+  const Curve& curve =
+      result.proven.emplace_back(PlottedPolicy{subject.name, found.answers.front().curve}).curve;
+  auto& samples = result.curves.emplace_back(subject.name, RatioCurves::value_type::second_type()).second;
   for (Count large = 0; large <= 2 * kSmall; ++large) {
-    if (const auto value = found.answers.front().curve.value_at(Proportion::of({kSmall, large}).value()))
-      sampled.second.emplace_back(Ratio(large, kSmall), *value);
+    if (const auto value = curve.value_at(Proportion::of({kSmall, large}).value()))
+      samples.emplace_back(Ratio(large, kSmall), *value);
   }
-  if (sampled.second.empty())
-    throw RequestError(field("policy") + ' ' + subject.name + ": the two ends of its ratio differ");
-  return sampled;
 }
 
 }  // namespace
@@ -50,17 +48,16 @@ BoundsResult run(const BoundsRequest& request, Budget& budget) {
       result.rows.push_back(std::move(row));
     }
     if (!request.with_curves) return;
-    RatioCurves curves;
-    for (const std::string& policy : default_policy_names(Instance::restricted(1, 1, 2))) {
-      auto& points = curves.emplace_back(policy, RatioCurves::value_type::second_type()).second;
-      for (Count large = 0; large <= 2 * kSmall; ++large)
-        points.emplace_back(Ratio(large, kSmall), limit_ratio(policy, kSmall, large, budget));
+    const Instance paper = Instance::restricted(1, 1, kMaxS);
+    for (const std::string& name : default_policy_names(paper)) {
+      const auto make = [name](const Instance& on) { return builtin_policy(name, on); };
+      add_curve({name, {paper, {kMaxS, paper.max_bin(), true, {}, true}}, make, std::nullopt, true}, budget,
+                result);
     }
-    result.curves = std::move(curves);
     for (const RatioSubject& subject : request.more_curves) {
       if (std::ranges::count(result.curves, subject.name, &RatioCurves::value_type::first) > 0) continue;
       try {
-        result.curves.push_back(sampled_curve(subject, budget));
+        add_curve(subject, budget, result);
       } catch (const InputError& error) {
         result.without_curve.push_back(message_of(error));
       }

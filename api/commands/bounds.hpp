@@ -26,6 +26,7 @@ struct BoundsResult {
   std::vector<Row> rows;
   RatioCurves curves;
   std::optional<Stopped> stopped;
+  std::vector<PlottedPolicy> proven = {};       // the curves in full
   std::vector<std::string> without_curve = {};  // why, for each such policy
 
   bool refuted() const;

@@ -11,9 +11,10 @@ namespace gridbound::api {
 namespace {
 
 std::string in_plain_letters(std::string_view text) {
-  std::string plain = lower_case(plain_punctuation(text));
+  std::string plain = plain_punctuation(text);
   boost::replace_all(plain, "ℓ", "l");
   boost::replace_all(plain, "×", "x");
+  boost::replace_all(plain, "X", "x");
   return plain;
 }
 
@@ -26,7 +27,7 @@ LinearRun parse_linear_run(std::string_view entry) {
   if (sign == std::string_view::npos) throw refusal();
   std::vector<Rational> factors;
   try {
-    factors = parse_sum(entry.substr(0, sign), {"s", "l"});
+    factors = parse_sum(lower_case(entry.substr(0, sign)), {"s", "l"});
   } catch (const InputError&) {
     throw refusal();
   }
@@ -36,7 +37,7 @@ LinearRun parse_linear_run(std::string_view entry) {
 }  // namespace
 
 bool has_linear_amounts(std::string_view text) {
-  const std::string plain = in_plain_letters(text);
+  const std::string plain = lower_case(in_plain_letters(text));
   const std::size_t end = plain.find_first_of("x,;#");
   const std::string_view amount = trimmed(std::string_view(plain).substr(0, end));
   // In "S 2xL", the letter is a size of its own.

@@ -46,6 +46,15 @@ LinearTree TreeFile::linear(std::optional<Size> size) const {
   return with_its_line(*this, [&] { return LinearTree(tree, *factors, size); });
 }
 
+ScaledTree TreeFile::at_counts(Proportion counts, std::optional<Size> size) const {
+  const LinearTree whole = linear(size);
+  const bool is_low = counts < whole.from();
+  if (!is_low && counts <= whole.to()) return whole.at(counts.counts());
+  const Proportion end = is_low ? whole.from() : whole.to();
+  throw InputError(fmt::format("these counts make an amount negative; the tree needs ℓ/s {} {}",
+                               is_low ? "≥" : "≤", rational(end.large, end.small).get_str()));
+}
+
 TreeFile parse_tree(const std::string& text) {
   const toml::table table = parse_toml(text, kLatestTreeVersion);
   const Entries entries = entries_of(table, {"version", "items", "max_bin", "min_bin", "paths"});

@@ -22,6 +22,7 @@ struct TreeFile {
   // Each throws InputError with the line, also if the amounts are of the other kind.
   void require_numbers() const;
   ScaledTree scaled(std::optional<Size> size) const;
+  ScaledTree at_counts(Proportion counts, std::optional<Size> size) const;
   LinearTree linear(std::optional<Size> size) const;
 };
 

@@ -86,6 +86,9 @@ PolicySource find_policy(const std::string& typed, const Problem& problem, const
     const PhasedStrategy strategy = blaming(where + ' ' + typed, [&] {
       return parse_strategy(text, problem.instance, problem.symbols, warnings);
     });
+    // A curve has no counts for which to give the thresholds.
+    if (arguments.has("curve") && strategy.phases.size() > 1)
+      warnings = {"its thresholds scale with the number of all items, in every proportion"};
     arguments.warn(typed, warnings);
     return {
         typed,

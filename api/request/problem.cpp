@@ -111,8 +111,8 @@ WrittenProblem read_two_sizes(Arguments arguments) {
   for (WrittenRun& run : written.items) run.amount = {1, 1};
   const Problem problem = written.at_every_scale();
   if (problem.instance.kinds() != 2)
-    throw RequestError(fmt::format("{}: {} is for two sizes, and there are {}", written.source,
-                                   field("curve"), problem.instance.kinds()));
+    throw RequestError(fmt::format("{}: {} is for two sizes, not {}", written.source, field("curve"),
+                                   problem.instance.kinds()));
   const auto value = [&](const WrittenRun& run) { return problem.symbols.value(run.size); };
   written.items = {std::ranges::min(written.items, {}, value), std::ranges::max(written.items, {}, value)};
   return written;

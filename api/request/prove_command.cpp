@@ -10,8 +10,7 @@ namespace {
 
 Task read_prove_curve(const Arguments& arguments) {
   arguments.refuse_beside("curve", {"coq", "dot", "small", "large"});
-  if (arguments.operands().empty())
-    arguments.only_operand("a batch tree, such as examples/adversaries/curve-low.toml");
+  if (arguments.operands().empty()) arguments.only_operand("a batch tree, such as examples/curves/low.toml");
   TreeCurveRequest request =
       read_linear_trees(arguments.operands(), arguments.integer("size", 2, kMaxS), arguments);
   if (arguments.has("randomized")) request.algorithms = Algorithms::kRandomized;
@@ -35,12 +34,8 @@ ScaledTree read_at_counts(const TreeFile& file, const std::string& path, std::op
   const std::string counts = field("small") + " and " + field("large");
   if (!file.factors && (small || large))
     throw RequestError(counts + " are for a tree whose amounts are written with s and l");
-  if (!small && !large) return blaming(path, [&] { return file.scaled(size); });
-  if (!small || !large) throw RequestError("give both " + counts + ", or neither");
-  const LinearTree tree = blaming(path, [&] { return file.linear(size); });
-  if (const Proportion at{*small, *large}; at < tree.from() || at > tree.to())
-    throw RequestError(counts + " make an amount of the tree negative");
-  return tree.at({*small, *large});
+  if (small.has_value() != large.has_value()) throw RequestError("give both " + counts + ", or neither");
+  return blaming(path, [&] { return small ? file.at_counts({*small, *large}, size) : file.scaled(size); });
 }
 
 Task read_prove(const Arguments& arguments) {
@@ -101,7 +96,7 @@ Command prove_command() {
            dot_option("the tree")},
           {"examples/adversaries/four-thirds.toml",
            "examples/adversaries/four-thirds.toml -S 100 --certificate tree.cert",
-           "--curve examples/adversaries/curve-low.toml examples/adversaries/curve-high.toml"},
+           "--curve examples/curves/low.toml examples/curves/high.toml"},
           read_prove,
           true};
 }

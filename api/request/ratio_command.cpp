@@ -19,7 +19,14 @@ void require_game_of(const Problem& problem, const ScaledTree& tree) {
 }
 
 ScaledTree read_adversary(const std::string& path, const Problem& problem, const Arguments& arguments) {
-  ScaledTree tree = read_tree(path, arguments).scaled(size_of_s(problem));
+  if (arguments.all("adversary").size() > 1) throw RequestError("several trees need " + field("curve"));
+  const TreeFile file = read_tree(path, arguments);
+  const Configuration& counts = problem.instance.counts();
+  ScaledTree tree = blaming(path, [&] {
+    const bool has_two = counts.size() == 2 && counts[0] > 0 && counts[1] > 0;
+    return file.factors && has_two ? file.at_counts({counts[0], counts[1]}, size_of_s(problem))
+                                   : file.scaled(size_of_s(problem));
+  });
   require_game_of(problem, tree);
   if (CoqSetting(tree).unit != CoqSetting(problem.instance, yardstick_of(problem)).unit &&
       !arguments.has("any-proportion"))
@@ -42,8 +49,8 @@ Task read_ratio_curve(const Arguments& arguments) {
   for (const std::string& name : policy_names(arguments, problem.instance))
     request.subjects.push_back(read_ratio_subject(name, written, false, arguments));
   require_one_policy(arguments, request.subjects.size());
-  request.adversary = arguments.get("adversary", [&](const std::string& path) {
-    TreeCurveRequest trees = read_linear_trees({path}, size_of_s(problem), arguments);
+  request.adversary = arguments.get("adversary", [&](const std::string& /*last*/) {
+    TreeCurveRequest trees = read_linear_trees(arguments.all("adversary"), size_of_s(problem), arguments);
     require_game_of(problem, trees.trees.front().at({1, 1}));
     return trees;
   });
@@ -142,7 +149,9 @@ Command ratio_command() {
                       plot_option("the curve, or what the policy does with the items that it has left"),
                       output_option("csv", "write the table, with exact fractions"),
                       {"adversary", "FILE",
-                       "also prove what this batch tree forces on every algorithm, for the same items"}},
+                       "also prove what this batch tree forces on every algorithm, for the same items; a "
+                       "curve takes several",
+                       "", '\0', true}},
           {"-s 3 -l 2", "-s 3 -l 2 --policy two-phase -S 100 --certificate ratio.cert",
            "--items 3xS,2x2S+1 --max-bin 4S+1 --policy fill:2/3 --any-proportion",
            "--curve --policy memoryless --latex theorem.tex --plot curve.tex"},

@@ -110,7 +110,8 @@ std::string latex_of(const BoundsResult& result) {
           {row.policies[at].second.worst.decimal(6), row.policies[at].second.excess.decimal(2)});
   }
   const std::string claim =
-      "Theorem 3.1's adversary forces a ratio within 1/(2S) of the theorem's limit if s ≥ 4, the value of "
+      "the adversary of Theorem 3.1 in Boyar and Ellen's Tight Bounds for Restricted Grid Scheduling forces "
+      "a ratio within 1/(2S) of the theorem's limit if s ≥ 4, the value of "
       "the game lies between that ratio and the worst "
       "ratio of " +
       verbatim("two-phase") + ", and each policy below pays at most the limit times OPT, plus M.";
@@ -129,22 +130,22 @@ std::string latex_of(const BoundsResult& result) {
 }
 
 void write_plot(const std::string& path, const BoundsResult& result) {
-  RatioCurves worst_cases;
-  for (std::size_t at = 1; at < result.rows.front().policies.size(); ++at) {
-    std::map<Ratio, std::tuple<Count, Size, Ratio>> largest;
-    for (const BoundsResult::Row& row : result.rows) {
-      const std::tuple entry(row.of.small + row.of.large, row.of.size, row.policies[at].second.worst);
-      if (row.of.small == 0) continue;
-      auto& kept = largest.try_emplace({row.of.large, row.of.small}, entry).first->second;
-      kept = std::max(kept, entry);
-    }
-    auto& points =
-        worst_cases
-            .emplace_back(result.rows.front().policies[at].first, RatioCurves::value_type::second_type())
-            .second;
-    for (const auto& [slope, entry] : largest) points.emplace_back(slope, rational(std::get<Ratio>(entry)));
+  std::vector<PlottedPolicy> policies = result.proven;
+  std::vector<const BoundsResult::Row*> ascending;
+  for (const BoundsResult::Row& row : result.rows) {
+    if (row.of.small > 0) ascending.push_back(&row);
   }
-  write_bounds_plot(path, {result.rows.begin(), result.rows.end()}, result.curves, worst_cases);
+  std::ranges::sort(ascending, {}, [](const BoundsResult::Row* row) {
+    return std::pair(row->of.small + row->of.large, row->of.size);
+  });
+  for (const BoundsResult::Row* row : ascending) {
+    for (const auto& [name, bound] : row->policies) {
+      auto found = std::ranges::find(policies, name, &PlottedPolicy::name);
+      if (found == policies.end()) found = policies.insert(found, {name});
+      found->worst_cases.insert_or_assign({row->of.large, row->of.small}, bound.worst);
+    }
+  }
+  write_bounds_plot(path, {result.rows.begin(), result.rows.end()}, {}, policies);
 }
 
 std::string csv_of(const BoundsResult& result) {

@@ -15,25 +15,18 @@ double plotted(Ratio ratio) {
   return approximate(rational(ratio));
 }
 
-Canvas::Path path_of(const RatioCurves::value_type::second_type& points) {
-  Canvas::Path path;
-  for (const auto& [slope, ratio] : points) path.push_back({plotted(slope), approximate(ratio)});
-  return path;
-}
-
-Graph figure_1(const RowFamilies& families, const RatioCurves& worst_cases) {
+Graph figure_1(const RowFamilies& families, const std::vector<PlottedPolicy>& policies) {
   const double last = std::max(kUsualLastSlope, 1.1 * plotted(families.rbegin()->first));
   Graph graph{"The limit, and the largest instances", {"ℓ/s", 0, last}, {"ratio", 1}, {theorem_series(last)}};
-  graph.series.push_back({verbatim("two-phase") + ", worst case", line_style(4), {}, {}, 3});
-  graph.series.push_back({"forced by the adversary", line_style(0)});
-  for (const auto& [slope, family] : families) {
-    const BoundsRow& largest = *family.rbegin()->second;
-    graph.series[1].marks.push_back({plotted(slope), plotted(largest.two_phase.worst)});
-    graph.series[2].marks.push_back({plotted(slope), plotted(largest.forced)});
+  graph.series.push_back({"forced by the adversary", {"#606060"}});
+  for (const auto& [slope, family] : families)
+    graph.series.back().marks.push_back({plotted(slope), plotted(family.rbegin()->second->forced)});
+  for (std::size_t at = 0; at < policies.size(); ++at) {
+    if (policies[at].worst_cases.empty()) continue;
+    graph.series.push_back({verbatim(policies[at].name) + ", worst case", line_style(at), {}, {}, 3});
+    for (const auto& [slope, ratio] : policies[at].worst_cases)
+      graph.series.back().marks.push_back({plotted(slope), plotted(ratio)});
   }
-  for (const auto& [name, points] : worst_cases)
-    graph.series.push_back(
-        {verbatim(name) + ", worst case", line_style(graph.series.size() - 2), {}, path_of(points), 4});
   return graph;
 }
 
@@ -64,7 +57,12 @@ Graph convergence(const RowFamilies& families, bool in_size) {
 }  // namespace
 
 void write_bounds_plot(const std::string& path, const std::vector<BoundsRow>& rows, const RatioCurves& curves,
-                       const RatioCurves& worst_cases) {
+                       std::vector<PlottedPolicy> policies) {
+  for (const auto& [name, points] : curves) {
+    Curve& curve = policies.emplace_back(PlottedPolicy{name}).curve;
+    for (const auto& [slope, ratio] : points)
+      curve.points.push_back({{slope.denominator(), slope.numerator()}, ratio, ratio});
+  }
   RowFamilies families;
   for (const BoundsRow& row : rows) {
     if (row.of.small > 0)
@@ -75,14 +73,15 @@ void write_bounds_plot(const std::string& path, const std::vector<BoundsRow>& ro
                {"ℓ/s", 0, kUsualLastSlope},
                {"ratio", 1},
                {theorem_series(kUsualLastSlope)}};
-  for (const auto& [name, points] : curves)
-    proven.series.push_back({verbatim(name), line_style(proven.series.size() - 1), {path_of(points)}});
-  Plot plot{"", {}, 2, 42};
-  for (Graph graph :
-       {figure_1(families, worst_cases), proven, convergence(families, true), convergence(families, false)}) {
-    graph.aspect = 0.38;  // so that all four fit a page
-    plot.panels.emplace_back(std::move(graph));
+  for (std::size_t at = 0; at < policies.size(); ++at) {
+    Graph::Series series = curve_series(policies[at].curve, kUsualLastSlope);
+    series.title = verbatim(policies[at].name);
+    series.style = line_style(at);
+    if (!series.paths.empty() || !series.marks.empty()) proven.series.push_back(std::move(series));
   }
+  Plot plot{"", {}, 2, 42};
+  plot.panels = {figure_1(families, policies), proven, convergence(families, true),
+                 convergence(families, false)};
   write_plot(path, plot);
 }
 

@@ -70,7 +70,9 @@ Canvas::Path rectangle(Canvas::Point corner, Canvas::Point opposite) {
 }
 
 double text_width(const std::string& text) {
-  return kCharacterWidth * static_cast<double>(display_width(unmarked(text)));
+  // As mathematics, a sum has spaces, and perhaps brackets.
+  const auto signs = std::ranges::count_if(text, [](char letter) { return letter == '+' || letter == '-'; });
+  return kCharacterWidth * static_cast<double>(display_width(unmarked(text)) + 2 * signs);
 }
 
 std::string svg_of(const Canvas& canvas) {
@@ -104,7 +106,9 @@ std::string svg_of(const Canvas& canvas) {
 std::string tikz_of(const Canvas& canvas) {
   constexpr double kPoints = 7;
   std::string tikz = fmt::format(
-      "\\par\\noindent\\resizebox{{\\ifdim\\width>\\linewidth\\linewidth\\else\\width\\fi}}{{!}}{{%\n"
+      "\\par\\noindent\\resizebox{{!}}{{\\ifdim\\height>.9\\textheight.9\\textheight\\else\\height\\fi}}{{%"
+      "\n"
+      "\\resizebox{{\\ifdim\\width>\\linewidth\\linewidth\\else\\width\\fi}}{{!}}{{%\n"
       "\\begin{{tikzpicture}}[x={0}pt, y=-{0}pt, line join=round, inner sep=0pt, "
       "font=\\fontsize{{{0}}}{{8}}\\selectfont]\n"
       "\\useasboundingbox (0,0) rectangle ({1:.2f},{2:.2f});\n",
@@ -130,7 +134,7 @@ std::string tikz_of(const Canvas& canvas) {
                         by_anchor(anchor, {"mid west", "mid", "mid east"}), upright ? "" : ", rotate=90",
                         at.x, at.y, latex_line(text));
   }
-  return tikz + "\\end{tikzpicture}}\\par\n";
+  return tikz + "\\end{tikzpicture}}}\\par\n";
 }
 
 std::string gnuplot_script(const Canvas& canvas, double points_per_unit) {

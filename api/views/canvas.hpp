@@ -49,7 +49,7 @@ double text_width(const std::string& text);
 
 // An element, with 13 pixels to the unit.
 std::string svg_of(const Canvas& canvas);
-// With 7 points to the unit, or fewer if the line is narrower.
+// With 7 points to the unit, or fewer if the line or the page has no room.
 std::string tikz_of(const Canvas& canvas);
 // For one of gnuplot's terminals, whose font is so many points high.
 std::string gnuplot_script(const Canvas& canvas, double points_per_unit);

@@ -68,6 +68,7 @@ std::string slopes_text(const Curve::Stretch& piece) {
 
 std::string gaps_text(const Curve& curve) {
   if (curve.is_complete()) return "";
+  if (curve.pieces.empty() && curve.points.empty()) return "nothing is proven.\n";
   if (!curve.is_complete(true)) return "no formula is proven at the other proportions.\n";
   return fmt::format("two formulas cross between the ranges, where no proportion of up to {} items lies.\n",
                      kMaxItems);
@@ -88,13 +89,17 @@ Table curve_table(const Curve& curve, const std::string& heading) {
   return table;
 }
 
+std::string scope_text(const Curve& curve) {
+  return curve.is_complete() ? " For each fixed proportion, " : " For each of the fixed proportions below, ";
+}
+
 std::string curve_latex(const Curve& curve, const std::string& heading) {
-  constexpr std::size_t kMostRows = 8;
+  constexpr std::size_t kMostCaseRows = 8;
   constexpr std::size_t kWidestRow = 44;  // characters
   const Table table = curve_table(curve, heading);
   const auto is_wide = [](const auto& row) { return display_width(row[0] + row[1]) > kWidestRow; };
-  if (!curve.points.empty() || table.size() > kMostRows + 1 || std::ranges::any_of(table, is_wide))
-    return "as follows.\n{\\normalfont" + latex_of(table) + "}";
+  if (!curve.points.empty() || table.size() > kMostCaseRows + 1 || std::ranges::any_of(table, is_wide))
+    return "the value in this table.\n{\\normalfont" + latex_of(table) + "}";
   std::string rows;
   for (const Curve::Stretch& piece : curve.pieces) {
     const Rational value = piece.formula.at(piece.middle());

@@ -17,6 +17,8 @@ std::string slopes_text(const Curve::Stretch& piece);
 std::string gaps_text(const Curve& curve);
 // Its pieces and points, in the order of ℓ/s.
 Table curve_table(const Curve& curve, const std::string& heading);
+// "For each fixed proportion, ", for a theorem.
+std::string scope_text(const Curve& curve);
 // A display, or a table if that would be large.
 std::string curve_latex(const Curve& curve, const std::string& heading);
 // pieces, points and complete.

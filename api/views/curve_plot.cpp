@@ -15,7 +15,9 @@ double slope_of(Proportion at) {
   return at.small == 0 ? std::numeric_limits<double>::infinity() : approximate(rational(at.large, at.small));
 }
 
-Graph::Series series_of(const Curve& curve, double last) {
+}  // namespace
+
+Graph::Series curve_series(const Curve& curve, double last) {
   Graph::Series series;
   for (const Curve::Stretch& piece : curve.pieces) {
     const double from = slope_of(piece.from);
@@ -36,8 +38,6 @@ Graph::Series series_of(const Curve& curve, double last) {
   }
   return series;
 }
-
-}  // namespace
 
 Graph::Series theorem_series(double last) {
   constexpr std::int64_t kSmall = 60;  // both breakpoints are whole here
@@ -60,7 +60,7 @@ Plot curve_plot(const std::string& title, const std::vector<NamedCurve>& curves,
   if (with_theorem) graph.series.push_back(theorem_series(last));
   std::size_t colour = 0;
   for (const NamedCurve& each : curves) {
-    Graph::Series& series = graph.series.emplace_back(series_of(each.curve, last));
+    Graph::Series& series = graph.series.emplace_back(curve_series(each.curve, last));
     series.title = each.title;
     series.style = each.is_bound ? Canvas::Style{"#808080", "", 0.35} : line_style(colour++);
   }

@@ -74,7 +74,7 @@ std::vector<std::string> paragraphs_of(std::string_view text) {
     const bool is_indented = line.starts_with("  ");
     if (!line.empty())
       (goes_on && !is_indented ? found.back() += ' ' : found.emplace_back()) += trimmed(line);
-    goes_on = !line.empty() && !is_indented && !line.ends_with(':');
+    goes_on = !line.empty() && !is_indented && !line.ends_with(':') && !line.ends_with('.');
   }
   return found;
 }

@@ -103,7 +103,8 @@ void add_legend(Canvas& canvas, const std::vector<Graph::Series>& all, double le
 
 }  // namespace
 
-Canvas Graph::operator()(double width) const {
+Canvas Graph::operator()(double width, double flatness) const {
+  const double height = width * aspect / flatness;
   std::array<std::vector<double>, 2> data;
   const auto note = [&](const Canvas::Path& path) {
     for (const Canvas::Point& point : path) {
@@ -116,7 +117,7 @@ Canvas Graph::operator()(double width) const {
     note(each.marks);
   }
   const Scale across(x, data[0], width / 5);
-  const Scale up(y, data[1], std::max(width * aspect / 3, 4.0));
+  const Scale up(y, data[1], std::max(height / 3, 4.0));
   Canvas canvas{width, 0.3};
   canvas.add_lines(title, width / 2, Anchor::kCentre);
   double left = 0;
@@ -124,7 +125,7 @@ Canvas Graph::operator()(double width) const {
   left += 2.4;
   const double right = width - 1.2;
   const double top = canvas.height + 0.5;
-  const double bottom = top + width * aspect;
+  const double bottom = top + height;
   const auto placed = [&](Canvas::Path path) {
     for (Canvas::Point& point : path)
       point = {left + (right - left) * across.place(point.x), bottom - (bottom - top) * up.place(point.y)};
@@ -143,8 +144,11 @@ Canvas Graph::operator()(double width) const {
     label.width = 0;
     canvas.add(label, {at, bottom + 0.4});
   }
+  double last = std::numeric_limits<double>::max();
   for (const auto& [value, text] : up.ticks()) {
     const double at = bottom - (bottom - top) * up.place(value);
+    if (last - at < 1) continue;  // its label has no room
+    last = at;
     lines.paths.push_back({{left, at}, {right, at}});
     frame.paths.push_back({{left - kTickLength, at}, {left, at}});
     canvas.texts.push_back({{left - 2 * kTickLength, at}, text, Anchor::kRight});

@@ -35,7 +35,7 @@ struct Graph {
   double aspect = 0.55;  // its height over its width
   bool grid = true;
 
-  Canvas operator()(double width) const;
+  Canvas operator()(double width, double flatness) const;
 };
 
 // A line in the colour of this number. Past the palette's end it is dashed.

@@ -101,7 +101,25 @@ std::string latex_math(std::string_view word) {
   return '$' + latex + '$';
 }
 
-std::string latex_word(std::string_view word) {
+// "2x(2S-1)" for "2x2S-1", which as mathematics would be 4S − 1. With `after_times`, the word is a size
+// itself.
+std::string with_brackets(std::string_view word, bool after_times) {
+  std::string all;
+  for (; !word.empty(); after_times = false) {
+    const std::string_view run = word.substr(0, word.find(','));
+    const std::size_t times = run.find('x');
+    const bool has_times = times != std::string_view::npos && times > 0 && is_digit(run[times - 1]);
+    const std::string_view size = has_times ? run.substr(times + 1) : run;
+    const bool is_sum = (has_times || after_times) && !size.starts_with('{') &&
+                        size.find_first_of("+-") != std::string_view::npos;
+    all += is_sum ? fmt::format("{}({})", run.substr(0, run.size() - size.size()), size) : std::string(run);
+    word.remove_prefix(std::min(run.size() + 1, word.size()));
+    if (!word.empty()) all += ',';
+  }
+  return all;
+}
+
+std::string latex_word(std::string_view word, bool after_times) {
   const std::size_t end = word.find_last_not_of(".,;:") + 1;
   const std::string_view core = word.substr(0, end);
   const auto letters = std::ranges::count_if(core, is_letter);
@@ -112,7 +130,7 @@ std::string latex_word(std::string_view word) {
   if (core.empty() || (is_plain && (letters != 1 || core == "a" || core == "A") && !core.ends_with("S)") &&
                        !core.ends_with("L)")))
     return std::string(word);
-  return latex_math(core) + std::string(word.substr(end));
+  return latex_math(with_brackets(core, after_times)) + std::string(word.substr(end));
 }
 
 // In digits. Signs and capitals take more room.
@@ -177,7 +195,7 @@ std::string latex_table(const Table& table) {
 
 std::string latex_line(std::string_view line) {
   std::string latex;
-  while (!line.empty()) {
+  for (std::string_view last_word; !line.empty();) {
     std::size_t length = 1;
     if (line[0] == kVerbatimMark) {
       length = std::min(line.find(kVerbatimMark, 1), line.size());
@@ -188,7 +206,8 @@ std::string latex_line(std::string_view line) {
       latex += is_unit ? "\\," : " ";
     } else {
       length = std::min({line.find(' '), line.find(kVerbatimMark), line.size()});
-      latex += latex_word(line.substr(0, length));
+      latex += latex_word(line.substr(0, length), last_word == "x");
+      last_word = line.substr(0, length);
     }
     line.remove_prefix(std::min(length, line.size()));
     // TeX reads lines of a limited length.

@@ -63,7 +63,7 @@ std::string verdict_of(const OptimalResult& result) {
 
 std::string section_html(const std::string& title, const Plot::Panel& picture, const Document& words) {
   constexpr double kPictureWidth = 44;
-  return "<section><h2>" + xml_text(title) + "</h2>\n" + (picture ? svg_of(picture(kPictureWidth)) : "") +
+  return "<section><h2>" + xml_text(title) + "</h2>\n" + (picture ? svg_of(picture(kPictureWidth, 1)) : "") +
          words.html() + "</section>\n";
 }
 

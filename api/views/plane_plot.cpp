@@ -81,12 +81,14 @@ class Plane {
   std::string answer_text(const CounterProgram::Rule& rule, Size bin) const {
     const Instance& instance = words_.machine.instance;
     std::vector<std::string> parts;
+    std::vector<std::int64_t> shares;
     for (const CounterProgram::Option& option : rule.options) {
       parts.push_back(
-          (rule.options.size() > 1 ? fmt::format("{} x ", option.share) : "") +
           words_.packing_text(cut_and_topped_up(instance, caps_of(instance), bin, option.packing)));
+      shares.push_back(option.share);
     }
-    return fmt::format("{}", fmt::join(parts, " to "));
+    return parts.size() == 1 ? parts[0]
+                             : fmt::format("({} as {})", fmt::join(parts, " and "), fmt::join(shares, ":"));
   }
 
   // All answers that its state and its counters may choose between.
@@ -123,7 +125,7 @@ class Plane {
     }
     std::vector<std::string> parts;
     for (const auto& [bins, text] : ranges)
-      parts.push_back(text + " in " + range_text(bins, words_.problem.symbols));
+      parts.push_back("bins " + range_text(bins, words_.problem.symbols) + ": " + text);
     return parts.empty() ? "largest first" : fmt::format("{}", fmt::join(parts, "; "));
   }
 
@@ -157,8 +159,8 @@ Graph plane_graph(const std::string& title, const RatioWords& words, std::vector
   std::vector<std::string> own;
   std::vector<std::string>& seen = coloured != nullptr ? *coloured : own;
   const auto axis = [&](std::size_t kind) {
-    return Graph::Axis{"items of size " +
-                       sizes_text(1U << kind, words.machine.instance, words.problem.symbols) + " left"};
+    return Graph::Axis{"size " + sizes_text(1U << kind, words.machine.instance, words.problem.symbols) +
+                       " left"};
   };
   Graph graph{title, axis(0), axis(1), {}, 0.55, false};
   const auto regions = Plane(words).regions();

@@ -20,13 +20,13 @@ std::string type_of(const std::string& path) {
 }
 
 // The title goes with the first row.
-std::vector<Canvas> rows_of(const Plot& plot, std::size_t columns, double width) {
+std::vector<Canvas> rows_of(const Plot& plot, std::size_t columns, double width, double flatness = 1) {
   std::vector<Canvas> rows{{width * static_cast<double>(columns)}};
   rows[0].add_lines(plot.title, rows[0].width / 2, Canvas::Anchor::kCentre);
   const double below_title = rows[0].height;
   for (std::size_t at = 0; at < plot.panels.size(); ++at) {
     if (at > 0 && at % columns == 0) rows.emplace_back();
-    rows.back().add(plot.panels[at](width),
+    rows.back().add(plot.panels[at](width, flatness),
                     {width * static_cast<double>(at % columns), at < columns ? below_title : 0});
   }
   return rows;
@@ -36,6 +36,19 @@ Canvas stacked(const std::vector<Canvas>& rows) {
   Canvas all;
   for (const Canvas& row : rows) all.add(row, {0, all.height});
   return all;
+}
+
+// Graphs are made flatter until all fit a page with a caption, or would be hard to read.
+std::vector<Canvas> paper_rows_of(const Plot& plot) {
+  constexpr double kPageHeight = 70;
+  constexpr double kFlattest = 3;
+  constexpr double kStep = 1.15;
+  for (double flatness = 1;; flatness *= kStep) {
+    std::vector<Canvas> rows = rows_of(plot, 1, kPaperWidth, flatness);
+    double height = 0;
+    for (const Canvas& row : rows) height += row.height;
+    if (height <= kPageHeight || flatness > kFlattest) return rows;
+  }
 }
 
 std::string through_gnuplot(const std::string& terminal, const std::string& script) {
@@ -54,7 +67,7 @@ std::string Plot::tikz() const {
   constexpr std::size_t kMostPaths = 8'000;  // TeX keeps a page in a memory of fixed size
   std::string text;
   std::size_t paths = 0;
-  for (const Canvas& row : rows_of(*this, 1, kPaperWidth)) {
+  for (const Canvas& row : paper_rows_of(*this)) {
     for (const Canvas::Layer& layer : row.layers) paths += layer.paths.size();
     text += tikz_of(row);
   }
@@ -87,7 +100,7 @@ void write_plot(const std::string& path, const Plot& plot) {
                                                         kPixels * kCairoFont),
                                             gnuplot_script(canvas, kPixels)));
   }
-  const Canvas canvas = stacked(rows_of(plot, 1, kPaperWidth));
+  const Canvas canvas = stacked(paper_rows_of(plot));
   write_file(
       path, through_gnuplot(fmt::format("pdfcairo size {},{} fontscale 1 font 'sans,{}'",
                                         canvas.width * kPaperFont / kPointsPerInch,

@@ -8,7 +8,8 @@ namespace gridbound::api {
 
 // Panels that are laid out for the screen, or for a column of a paper.
 struct Plot {
-  using Panel = std::function<Canvas(double width)>;
+  // With `flatness` above 1, a graph is so many times lower than it would like.
+  using Panel = std::function<Canvas(double width, double flatness)>;
 
   std::string title;
   std::vector<Panel> panels;

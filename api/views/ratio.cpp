@@ -159,10 +159,16 @@ void write_plot(const std::string& path, const RatioResult& result) {
     const RatioWords words{*answer.machine, proof, answer.subject.problem};
     if (!has_plane(words))
       throw InputError("the worst proportions have only one size, so there is no plane to draw");
-    plot.panels.emplace_back(plane_graph(verbatim(answer.subject.name) + ": ratio " +
-                                             (is_exact(proof) ? "" : proof.lower.get_str() + " to ") +
-                                             proof.upper.get_str(),
-                                         words, &coloured));
+    Graph graph =
+        plane_graph(verbatim(answer.subject.name) + ": ratio " +
+                        (is_exact(proof) ? "" : proof.lower.get_str() + " to ") + proof.upper.get_str(),
+                    words, &coloured);
+    // The lower axis and the two ways are named once, below the last.
+    if (&answer != &result.answers.back()) graph.x.label.clear();
+    for (Graph::Series& series : graph.series) {
+      if (!series.marks.empty() && &answer != &result.answers.back()) series.title.clear();
+    }
+    plot.panels.emplace_back(std::move(graph));
   }
   write_plot(path, plot);
 }

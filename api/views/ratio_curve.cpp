@@ -109,11 +109,11 @@ std::string latex_of(const RatioCurveResult& result) {
   std::string latex;
   for (const RatioCurveResult::Answer& answer : result.answers) {
     const Problem& problem = answer.subject.problem;
-    latex += latex_theorem(latex_line(premise_text(problem, two_sizes_text(problem)) +
-                                      " For each fixed proportion, the competitive ratio of " +
-                                      verbatim(answer.subject.name) + " is ") +
-                           curve_latex(answer.curve, "competitive ratio")) +
-             latex_of(curve_remarks(answer) + curve_proof(answer));
+    latex +=
+        latex_theorem(latex_line(premise_text(problem, two_sizes_text(problem)) + scope_text(answer.curve) +
+                                 "the competitive ratio of " + verbatim(answer.subject.name) + " is ") +
+                      curve_latex(answer.curve, "competitive ratio")) +
+        latex_of(curve_remarks(answer) + curve_proof(answer));
   }
   return latex_fragment(latex) + (result.forced ? latex_of(*result.forced) : "");
 }

@@ -102,10 +102,10 @@ Json json_of(const TreeCurveResult& result) {
 
 std::string latex_of(const TreeCurveResult& result) {
   const TreeCurveRequest& request = result.request;
-  const std::string statement = fmt::format(
-      "{} For each fixed proportion, the competitive ratio of every {} online algorithm is at least ",
-      first_tree(request).premise(linear_items_text(request), request.at_given_size),
-      name_of(request.algorithms));
+  const std::string statement =
+      fmt::format("{}{}the competitive ratio of every {} online algorithm is at least ",
+                  first_tree(request).premise(linear_items_text(request), request.at_given_size),
+                  scope_text(result.curve), name_of(request.algorithms));
   return latex_fragment(latex_theorem(latex_line(statement) + curve_latex(result.curve, kForcedHeading)) +
                         latex_if_tikz(linear_trees_plot(request).tikz()) +
                         latex_of(tree_curve_proof(result)));

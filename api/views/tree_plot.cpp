@@ -76,7 +76,7 @@ void draw_indented(Canvas& canvas, const TreeBox& box, double left) {
 
 Plot::Panel tree_panel(const std::string& title, const ScaledTree& tree,
                        const std::function<std::vector<std::string>(std::size_t)>& lines_of) {
-  return [title, root = box_after(tree, std::nullopt, lines_of)](double width) {
+  return [title, root = box_after(tree, std::nullopt, lines_of)](double width, double /*flatness*/) {
     Canvas canvas{width, 0.3};
     canvas.add_lines(title, width / 2, Canvas::Anchor::kCentre);
     root.spread() <= width ? draw_downwards(canvas, root, width / 2, canvas.height + 0.5)

@@ -35,7 +35,9 @@ std::string premise_text(const Problem& problem, const std::string& items) {
                   instance.min_bin() > 1 ? "from " + size_text(instance.min_bin(), symbols) + ' ' : "",
                   size_text(instance.max_bin(), symbols));
   if (symbols.limit)
-    return text + (symbols.units.epsilon ? ". Take the limit as ε shrinks." : ". Take the limit as S grows.");
+    return text + (symbols.units.epsilon
+                       ? ". Take the limit as ε shrinks, in which costs have no term in ε."
+                       : ". Take the limit as S grows, in which a bin of size k·S+b costs k·S.");
   if (symbols.units.per_one > 1) return text + ", in steps of " + symbols.number(1) + '.';
   return text +
          (symbols.shown ? fmt::format(", with S = {} and L = {}.", symbols.s, 2 * symbols.s - 1) : ".");
@@ -87,6 +89,7 @@ Document RatioWords::rules() const {
         others.push_back(fmt::format("{}C{}", tests[at] == condition ? "" : "not ", at + 1));
       }
     }
+    std::ranges::stable_partition(others, [](const std::string& each) { return !each.starts_with("not "); });
     const RuleWords words = words_of(rule, program, problem.instance, problem.symbols);
     table.push_back({std::to_string(table.size()), words.state, words.bins,
                      item_count(least) == 0 ? "" : packing_text(least),

@@ -72,13 +72,14 @@ def call(command: str, operand: object, keywords: dict[str, Any]) -> Result:
 
     with tracked(), tempfile.TemporaryDirectory() as folder:
         repeated = {key: keywords.pop(key) for key in ("policy", "merge") if keywords.get(key) not in (None, True, False)}
-        adversary = as_file(keywords.pop("adversary", None), "adversary.toml", folder)
+        trees = {"": operand, "adversary": keywords.pop("adversary", None)}
         plot = keywords.get("plot") and Path(keywords["plot"])
         if keywords.get("curve") and not plot:
             keywords["plot"] = Path(folder, "curve.svg")
-        fields = fields_of({"adversary": adversary, **keywords})
-        for at, each in enumerate(operand if isinstance(operand, list | tuple) else [operand]):
-            fields += fields_of({"": as_file(each, f"given-{at + 1}.toml" if at else "given.toml", folder)})
+        fields = fields_of(keywords)
+        for key, given in trees.items():
+            for at, each in enumerate(given if isinstance(given, list | tuple) else [given]):
+                fields += fields_of({key: as_file(each, f"{key or 'given'}{at or ''}.toml", folder)})
         own: dict[str, object] = {}
         for key, values in repeated.items():
             if values in ([], ()):
@@ -113,6 +114,8 @@ def values_named(policies: object) -> list[object]:
 
 def by_policy(whole: Result, policy: object) -> Any:
     """One policy gives one result, and a list or the default ones give a list. Each has the shared fields too."""
+    if isinstance(whole.get("forced"), Result):
+        whole["forced"] = Curve(whole["forced"])
     shared = {key: value for key, value in whole.items() if key != "results"}
     rows = Results(Curve(row) if "pieces" in row else row for row in whole.get("results", []))
     for row in rows:

@@ -29,7 +29,7 @@ def given(named: dict[str, Any], *others: str) -> dict[str, Any]:
 
 def ratio(instance: Instance | None = None, policy: Policies = None, *, any_proportion: bool = False,
           scale: int | None = None, certificate: File | None = None, rules: File | None = None, coq: File | None = None,
-          adversary: File | None = None, curve: bool = False, latex: File | None = None, plot: File | None = None,
+          adversary: File | Sequence[File] | None = None, curve: bool = False, latex: File | None = None, plot: File | None = None,
           csv: File | None = None, **more: Any) -> Any:
     """Each policy's competitive ratio, with the counts as proportions. With `curve`, a Curve over all of them."""
     return by_policy(call("ratio", None, given(locals())), policy)

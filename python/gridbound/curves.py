@@ -32,9 +32,12 @@ class Curve(Result):
     curve(s, l) and curve(l/s) are the ratio there. A notebook shows the formulas and the plot.
     """
 
-    def __call__(self, first: Size, large: Size | None = None) -> Fraction:
+    def __call__(self, small: Size, large: Size | None = None) -> Fraction:
         """Raises ValueError where no one value is proven. A float stands for the decimal that it prints as."""
-        s, ell = (Fraction(str(each)) for each in ((1, first) if large is None else (first, large)))
+        try:
+            s, ell = (Fraction(str(each)) for each in ((1, small) if large is None else (small, large)))
+        except (ValueError, ZeroDivisionError):
+            raise ValueError('give two counts, as in curve(3, 2), or one l/s, as in curve("2/3")') from None
         if min(s, ell) < 0 or s + ell == 0:
             raise ValueError("the counts must not be negative, nor both 0")
         for piece in self["pieces"]:
@@ -46,7 +49,7 @@ class Curve(Result):
         for point in self["points"]:
             if point["at"] * s == ell and point["lower"] == point["upper"]:
                 return Fraction(point["lower"])
-        raise ValueError(f"no one ratio is proven at s : l = {s} : {ell}; see pieces and points")
+        raise ValueError(f"no one ratio is proven at s : l = {s} : {ell}; give counts, or see pieces and points")
 
     def _repr_latex_(self) -> str:
         rows: list[tuple[Any, ...]] = [(point["at"], 0, point_latex(point)) for point in self["points"]]

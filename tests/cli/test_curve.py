@@ -10,7 +10,7 @@ from fractions import Fraction
 from cli.test_counting import either, random_body
 from support import CHECKERS, DATA, ROOT, ProgramTest
 
-TREES = [ROOT / f"examples/adversaries/curve-{name}.toml" for name in ("low", "middle", "high")]
+TREES = [ROOT / f"examples/curves/{name}.toml" for name in ("low", "middle", "high")]
 PROVE = "prove --curve " + " ".join(map(str, TREES))
 THEOREM = [("0/1", "1/2", [1, 3], [1, 2]), ("1/2", "5/6", [5, 5], [4, 4]), ("5/6", None, [5, 6], [3, 6])]
 # It looks at the counts once, at its first bin.
@@ -125,7 +125,11 @@ class Curves(ProgramTest):
         curve = self.curve(f"prove --curve {TREES[0]}")
         self.assertEqual(([piece["to"] for piece in curve["pieces"]], curve["complete"]), (["1/2"], False))
         self.assertEqual(self.answer(f"ratio --curve --policy fullest --adversary {TREES[0]}")["forced"], curve)
-        self.refused(f"prove {TREES[0]} -s 1 -l 1", "negative")
+        self.refused(f"prove {TREES[0]} -s 1 -l 1", "negative", "ℓ/s ≤ 1/2")
+        self.assertEqual(self.answer(f"ratio -s 4 -l 1 --policy fullest --adversary {TREES[0]}")["forced"], "7/6")
+        all_three = "".join(f" --adversary {tree}" for tree in TREES)
+        self.assertTrue(self.answer("ratio --curve --policy fullest" + all_three)["forced"]["complete"])
+        self.refused("ratio -s 4 -l 1" + all_three, "--curve")
         randomized = self.curve(f"prove --curve {TREES[0]} --randomized")
         self.assertEqual((randomized["pieces"], value_at(randomized, Fraction(1, 2))), ([], Fraction(5, 4)))
 
@@ -136,6 +140,7 @@ class Curves(ProgramTest):
         for name, formula in [("curve-v2", "(s+4ℓ)/(s+2ℓ) for 0 < ℓ/s ≤ 1/2"), ("tree-curve-v2", "(5s+6ℓ)/(3s+6ℓ) for 5/6 < ℓ/s")]:
             for done in self.judged((DATA / f"certificates/{name}.cert").read_text(), 0):
                 self.assertIn(formula, done.stdout)
+        self.judged((DATA / "certificates/no-instance-v2.cert").read_text(), 1)
         self.assertEqual(self.answer(f"prove {DATA}/trees/linear-v2.toml -s 2 -l 3")["ratio"], "7/6")
 
     def test_false_pieces_are_rejected(self):
@@ -160,7 +165,7 @@ class Curves(ProgramTest):
             self.judged("".join([parts[0], parts[2], parts[1], *parts[3:]]), 1)
 
     def test_a_stopped_curve_has_only_what_it_proved(self):
-        answer = self.answer("ratio --curve --policy word:LLSLSSLLSLLLSLSSSLSLLSLSLLLSSLSLSLLS --max-bin 4S-3 --time-limit 1ms --latex t.tex", 3)
+        answer = self.answer("ratio --curve --policy word:LLSLSSLLSLLLSLSSSLSLLSLSLLLSSLSLSLLS --time-limit 1ms --latex t.tex", 3)
         self.assertEqual((answer["stopped"], answer["results"][0]["complete"]), ("time", False))
         self.assertFalse((self.folder / "t.tex").exists())
 
@@ -181,7 +186,7 @@ class Curves(ProgramTest):
 
     def test_the_plane_has_the_policys_regions_and_both_ways(self):
         picture = self.drawn("ratio -s 3 -l 2 --policy half-gap")
-        self.assertIn("{S, S} in 2S to 3S-2; {S, S, S} in 3S to 4S-3", picture.itertext())
+        self.assertIn("bins 2S to 3S-2: {S, S}; bins 3S to 4S-3: {S, S, S}", picture.itertext())
 
         def corners(**style):
             path = next(each for each in picture if each.get("d") and style.items() <= each.attrib.items())
@@ -190,7 +195,7 @@ class Curves(ProgramTest):
         way = corners(stroke="#D55E00")
         (right, top), (left, bottom) = way[0], way[-1]
         small = {(round(3 * (x - left) / (right - left), 2), round(2 * (y - bottom) / (top - bottom), 2)) for x,
-                 y in corners(fill="#F9E7BF")}
+                 y in corners(fill="#BFDCEC")}
         # It takes small items while 2ℓ′ − s′ < 1/2.
         self.assertEqual(small, {(0, 0), (3, 0), (3, 1.75), (0, 0.25)})
         self.assertEqual(corners(**{"stroke-dasharray": "7 4"})[-1], way[-1])
@@ -204,6 +209,12 @@ class Curves(ProgramTest):
         self.write("mine.lua", (ROOT / "examples/starter.lua").read_text())
         self.assertLessEqual({"mine.lua", "mine.lua, worst case"},
                              set(self.drawn("bounds -s 8 -l 4 -S 10 --policy mine.lua", 1).itertext()))
+
+    def test_bounds_draws_no_line_across_a_jump(self):
+        picture = self.drawn(f"bounds -s 8 -l 4 -S 10 --policy {self.lua(JUMPING)}", 1)
+        lines = max((each.get("d") for each in picture if each.get("stroke") == "#56B4E9"), key=len)
+        corners = [re.findall(r"([\d.]+) ([\d.]+)", line) for line in lines.split("M")[1:]]
+        self.assertEqual(sum(line[-1] != after[0] and line[-1][0] == after[0][0] for line, after in zip(corners, corners[1:])), 1)
 
     def test_bad_input(self):
         for flags, mention in [("--items 3,5,7 --max-bin 9", "two sizes"), ("--any-proportion", "--any-proportion"),

@@ -16,7 +16,7 @@ class ShortRuns(ProgramTest):
         self.assertIn(found["upper"], self.call([CHECKER, "c.cert"]).stdout)
 
     def test_policies_that_count_and_curves(self):
-        trees = " ".join(map(str, ROOT.glob("examples/adversaries/curve-*.toml")))
+        trees = " ".join(map(str, ROOT.glob("examples/curves/*.toml")))
         for line in (f"ratio --curve --policy {ROOT}/examples/half-gap.lua --csv c.csv", "prove --curve " + trees,
                      f"ratio -s 3 -l 2 --policy {ROOT}/examples/two-phase.lua --rules r.toml", "ratio -s 3 -l 2 --policy r.toml --coq r.v"):
             self.assertIn("5/4", self.run_program(line + " --certificate c.cert --latex t.tex --plot p.tex").stdout)

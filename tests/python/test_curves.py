@@ -23,7 +23,8 @@ class Curves(ProgramTest):
             ratio = gb.ratio(gb.restricted(small, large), small_while_plenty).ratio
             self.assertEqual({curve(small, large), curve(Fraction(large, small)), curve(f"{large}/{small}")}, {ratio})
         self.assertEqual((curve(0), curve(0, 1), curve(0.1)), (1, 1, curve(10, 1)))
-        self.assertRaises(ValueError, curve, -1)
+        for wrong in (-1, "3:2", "1/0"):
+            self.assertRaises(ValueError, curve, wrong)
 
     def test_it_gives_no_value_that_is_not_proven(self):
         points = gb.ratio(policy="two-phase", curve=True)
@@ -31,9 +32,10 @@ class Curves(ProgramTest):
         self.assertRaisesRegex(ValueError, "no one ratio", points, 101, 100)
 
     def test_trees_are_files_or_texts(self):
-        trees = sorted(ROOT.glob("examples/adversaries/curve-*.toml"))
+        trees = sorted(ROOT.glob("examples/curves/*.toml"))
         below = gb.prove([trees[0], *(tree.read_text() for tree in trees[1:])], curve=True)
         self.assertEqual(below.pieces, gb.ratio(policy="memoryless", curve=True).pieces)
+        self.assertEqual(gb.ratio(policy="alternate", curve=True, adversary=trees).forced(small=4, large=1), Fraction(7, 6))
         self.assertRaises(ValueError, gb.prove(trees[0], curve=True), 4, 1)
 
     def test_a_notebook_shows_formulas_and_the_plot(self):

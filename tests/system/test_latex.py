@@ -6,7 +6,7 @@ import shlex
 from support import ROOT, ProgramTest
 
 TREES = ROOT / "examples/adversaries"
-CURVES = " ".join(str(path) for path in sorted(TREES.glob("curve-*.toml")))
+CURVES = " ".join(str(path) for path in sorted(ROOT.glob("examples/curves/*.toml")))
 NAME = r"a_b%#&$^~{\input x}!`é日.lua"
 THEOREMS = [
     "ratio -s 3 -l 2", "ratio -s 1 -l 1 -S 1000 --any-proportion --policy half-gap", "ratio --curve",
@@ -15,7 +15,8 @@ THEOREMS = [
     "optimal -s 2 -l 1", f"prove {TREES}/two-sizes.toml", f"prove {TREES}/randomized.toml --randomized -S 100", f"prove --curve {CURVES}",
     "worst -s 48 -l 32 --additive M", "bounds -s 12 -l '4 8 16'",
 ]
-PLOTS = ["ratio --curve", "ratio -s 3 -l 2", "optimal -s 2 -l 1", f"prove {TREES}/two-sizes.toml", f"prove --curve {CURVES}",
+PLOTS = [f"prove {ROOT}/tests/data/trees/six-sizes.toml",
+         "ratio --curve", "ratio -s 3 -l 2", "optimal -s 2 -l 1", f"prove {TREES}/two-sizes.toml", f"prove --curve {CURVES}",
          "worst -s 96 -l 64",
          "replay -s 4 -l 2 --bins 3x2S", f"play {TREES}/four-thirds.toml", "bounds -s 12 -l '4 8'",
          f"batch {ROOT}/examples/grid.toml --out out"]
@@ -28,7 +29,7 @@ class Latex(ProgramTest):
         self.write("paper.tex", f"\\documentclass[{columns}]{{article}}{preamble}\\begin{{document}}\n{inputs}\\end{{document}}\n")
         self.call(["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "-no-shell-escape", "paper.tex"])
         log = (self.folder / "paper.log").read_text(errors="replace")
-        self.assertEqual(re.findall(r"(?:Overfull|Missing character).*\n.*", log), [])
+        self.assertEqual(re.findall(r"(?:Overfull|Missing character|Float too large).*\n.*", log), [])
         return " ".join(self.call(["pdftotext", "-raw", "paper.pdf", "-"]).stdout.split())
 
     def written(self, lines, flag, code=0):
@@ -43,10 +44,14 @@ class Latex(ProgramTest):
             self.assertIn("Satz 1" if preamble else "Theorem 1", text)
             for statement in ["ratio of alternate is 9/7", "ratio of two-phase is 5/4", "ratio below 8012/6207", "algorithm is 5/4"]:
                 self.assertIn(statement.replace(" ", "").replace("-", ""), text.replace(" ", "").replace("-", ""))
+            self.assertIn("2×(2S−1),andletbinshavesizesuptoM=4S−3.TakethelimitasSgrows,inwhichabinofsizek·S+bcostsk·S",
+                          text.replace(" ", ""))
             self.assertEqual("path 1: 8012/6207" in text, bool(preamble))
 
     def test_plots_fit_a_column(self):
-        self.assertIn("OPT pays", self.compiled(self.written(PLOTS, "plot"), r"\usepackage{tikz}"))
+        figure = "\\begin{{figure}}\\input{{{}}}\\caption{{A plot}}\\end{{figure}}\\clearpage\n"
+        self.write("figures.tex", "".join(map(figure.format, self.written(PLOTS, "plot"))))
+        self.assertIn("OPT pays", self.compiled(["figures.tex"], r"\usepackage{tikz}"))
         self.run_program("ratio --curve --plot p.pdf")
         self.write("picture.tex", r"\noindent\includegraphics{p.pdf}")
         self.assertIn("Theorem 3.1", self.compiled(["picture.tex"], r"\usepackage{graphicx}"))
