@@ -12,6 +12,7 @@ namespace gridbound::cli {
 namespace {
 
 std::string roff(std::string text) {
+  boost::replace_all(text, "\\", "\\e");
   boost::replace_all(text, "-", "\\-");
   boost::replace_all(text, "'", "\\(aq");
   boost::replace_all(text, "ℓ", "\\[u2113]");
