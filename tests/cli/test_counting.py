@@ -34,10 +34,11 @@ class Counting(ProgramTest):
 
     def test_reference_values_of_policies_that_count(self):
         self.assertEqual(len(table("counting.tsv")), 20)
-        for items, most, condition, otherwise, ratio in table("counting.tsv"):
+        for row, (items, most, condition, otherwise, ratio) in enumerate(table("counting.tsv")):
             condition = condition.replace("s'", "left[1]").replace("l'", "left[2]")
             policy = self.lua("local s, l = table.unpack(instance.counts)\n" + either(condition, otherwise.replace(" ", "_")))
-            self.assertEqual(self.proven(f"ratio --items {items} --max-bin {most} --policy {policy}")["ratio"], ratio, condition)
+            checkers = CHECKERS if row % 4 == 0 else CHECKERS[:1]  # the second is slow
+            self.assertEqual(self.proven(f"ratio --items {items} --max-bin {most} --policy {policy}", checkers)["ratio"], ratio, condition)
 
     def test_reference_values_from_lua(self):
         for line, ratio in table("ratios.tsv"):

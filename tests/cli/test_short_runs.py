@@ -22,6 +22,10 @@ class ShortRuns(ProgramTest):
             self.assertIn("5/4", self.run_program(line + " --certificate c.cert --latex t.tex --plot p.tex").stdout)
             self.assertIn("5/4", self.call([CHECKER, "c.cert"]).stdout)
 
+    def test_worst(self):
+        for flags in ("", "--kernel scalar", "--method plain"):
+            self.assertEqual(self.answer("worst -s 12 -l 8 --policy two-phase " + flags)["results"][0]["ratio"], "3587/2792")
+
     def test_hunt_and_play(self):
         for flags in ("--time-limit 2 --archive a.json", "--scout --rounds 1", "--policy fullest --rounds 0"):
             self.assertGreaterEqual(Fraction(self.answer("hunt --sizes 2 " + flags)["ratio"]), Fraction(5, 4))
