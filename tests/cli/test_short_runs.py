@@ -22,9 +22,10 @@ class ShortRuns(ProgramTest):
             self.assertIn("5/4", self.run_program(line + " --certificate c.cert --latex t.tex --plot p.tex").stdout)
             self.assertIn("5/4", self.call([CHECKER, "c.cert"]).stdout)
 
-    def test_worst(self):
+    def test_worst_and_solve(self):
         for flags in ("", "--kernel scalar", "--method plain"):
             self.assertEqual(self.answer("worst -s 12 -l 8 --policy two-phase " + flags)["results"][0]["ratio"], "3587/2792")
+            self.assertEqual(self.answer("solve -s 6 -l 4 " + flags)["ratio"], self.answer("solve -s 6 -l 4 --threads 1")["ratio"])
 
     def test_hunt_and_play(self):
         for flags in ("--time-limit 2 --archive a.json", "--scout --rounds 1", "--policy fullest --rounds 0"):

@@ -15,7 +15,7 @@ class Loops(ProgramTest):
 
     def test_hunt_optimal_and_prove(self):
         self.assertEqual(self.answer(f"prove {ROOT}/examples/adversaries/seven-fifths.toml --threads 2")["ratio"], "7/5")
-        for flags in ("--rounds 1", "--scout --rounds 1", "--policy fullest --rounds 1"):
+        for flags in ("--time-limit 6", "--scout --rounds 1", "--policy fullest --rounds 1"):
             self.assertGreater(Fraction(self.answer("hunt --sizes 2 --threads 2 " + flags)["ratio"]), 1)
         self.assertLessEqual(Fraction(self.answer("optimal -s 2 -l 1 --rounds 1 --threads 2")["lower"]), Fraction(5, 4))
 
