@@ -6,36 +6,9 @@
 #include <string>
 #include <vector>
 
-#include "engine/policies/counter_program.hpp"
+#include "engine/policies/traced_number.hpp"
 
 namespace gridbound {
-
-// A number in a user's function, as an expression in a program's variables: a quotient of two polynomials.
-struct TracedNumber {
-  using Product = std::vector<std::uint32_t>;  // of variables, ascending
-  using Polynomial = std::map<Product, Ratio>;
-
-  Polynomial above = {};
-  Polynomial below = {{{}, Ratio(1, 1)}};
-
-  static TracedNumber of(Ratio constant);
-  static TracedNumber variable(std::size_t index);
-  std::optional<Ratio> constant() const;
-
-  friend auto operator<=>(const TracedNumber& a, const TracedNumber& b) = default;
-};
-
-// The function does what no program of counters and linear comparisons can.
-class UnreadableError : public InputError {
- public:
-  explicit UnreadableError(const std::string& what, std::optional<Size> bin = {})
-      : InputError(what), bin_(bin) {}
-  // On which it did so, if that is known.
-  std::optional<Size> bin() const { return bin_; }
-
- private:
-  std::optional<Size> bin_;
-};
 
 // Does the arithmetic of a function that runs on traced numbers, and decides its comparisons. Each operation
 // throws UnreadableError if its result cannot be expressed.
