@@ -185,14 +185,20 @@ class TreeCurveSearch final : public CurveSearch {
 
 }  // namespace
 
+std::map<std::pair<std::size_t, Packing>, AtEnds> TreeCurve::ProvenPiece::opt_amounts(
+    std::size_t path) const {
+  std::map<std::pair<std::size_t, Packing>, AtEnds> amounts;
+  for (const std::size_t end : {0, 1}) {
+    for (const Share& share : opt[path].at(end)) amounts[{share.node, share.packing}].at(end) = share.amount;
+  }
+  return amounts;
+}
+
 void prove_curve(const std::vector<LinearTree>& trees, Algorithms algorithms, Budget& budget,
                  TreeCurve& found) {
   std::set<Proportion> breaks;
   for (const LinearTree& tree : trees) breaks.insert({tree.from(), tree.to()});
-  TreeCurveSearch search(trees, algorithms, budget, found);
-  const auto stopped = until_stopped([&] { search.run({breaks.begin(), breaks.end()}, budget); });
-  found.curve = search.curve();
-  if (stopped) throw Stopped(*stopped);
+  TreeCurveSearch(trees, algorithms, budget, found).run({breaks.begin(), breaks.end()}, budget, found.curve);
 }
 
 }  // namespace gridbound

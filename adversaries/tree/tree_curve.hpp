@@ -13,6 +13,9 @@ struct TreeCurve {
     std::size_t tree;
     std::vector<std::array<std::vector<Share>, 2>> opt;  // by path: a packing at each end's counts
     std::vector<ProofStep> steps;                        // a leaf has each path's rate in place of its weight
+
+    // By node and packing, OPT's amounts at the two ends.
+    std::map<std::pair<std::size_t, Packing>, std::array<Rational, 2>> opt_amounts(std::size_t path) const;
   };
   struct ProvenPoint {
     std::size_t tree;

@@ -161,6 +161,13 @@ RatioSubject read_ratio_subject(const std::string& typed, const WrittenProblem& 
   return subject;
 }
 
+void require_one_policy(const Arguments& arguments, std::size_t policies) {
+  for (const char* const name : {"rules", "certificate", "coq"}) {
+    if (arguments.has(name) && policies != 1)
+      throw RequestError(field(name) + " is for one policy; choose it with " + field("policy"));
+  }
+}
+
 void require_askable(const NamedPolicy& named, const Instance& instance) {
   blaming(field("policy") + ' ' + named.name, [&] { return uniform_ranges(instance, *named.policy); });
 }

@@ -39,6 +39,9 @@ std::vector<NamedPolicy> read_policies(const Arguments& arguments, const Problem
 RatioSubject read_ratio_subject(const std::string& typed, const WrittenProblem& written, bool any_proportion,
                                 const Arguments& arguments);
 
+// Throws InputError if a file is asked for that can hold only one policy, and there are several.
+void require_one_policy(const Arguments& arguments, std::size_t policies);
+
 // Throws InputError if a search cannot ask the policy about every bin.
 void require_askable(const NamedPolicy& named, const Instance& instance);
 

@@ -34,13 +34,6 @@ ScaledTree read_adversary(const std::string& path, const Problem& problem, const
   return tree;
 }
 
-void require_one_policy(const Arguments& arguments, std::size_t policies) {
-  for (const char* const name : {"rules", "certificate", "coq"}) {
-    if (arguments.has(name) && policies != 1)
-      throw RequestError(field(name) + " is for one policy; choose it with " + field("policy"));
-  }
-}
-
 Task read_ratio_curve(const Arguments& arguments) {
   arguments.refuse_beside("curve", {"any-proportion", "scale", "rules", "coq"});
   const WrittenProblem written = read_two_sizes(arguments);

@@ -27,8 +27,7 @@ Task read_worst(const Arguments& arguments) {
   const auto dot = arguments.output_path("dot");
   const auto plot = plot_path(arguments);
   const auto latex = arguments.output_path("latex");
-  if (certificate && request.policies.size() != 1)
-    throw RequestError(field("certificate") + " is for one policy; choose it with " + field("policy"));
+  require_one_policy(arguments, request.policies.size());
   for (const NamedPolicy& named : request.policies) require_askable(named, instance);
 
   const auto task = [=](Budget& budget) {

@@ -76,20 +76,19 @@ double text_width(const std::string& text) {
 }
 
 std::string svg_of(const Canvas& canvas) {
-  constexpr double kPixels = 13;
   std::string svg = fmt::format(
       R"(<svg xmlns="http://www.w3.org/2000/svg" width="{0:.0f}" height="{1:.0f}" viewBox="0 0 {0:.0f} {1:.0f}" )"
       R"(font-family="sans-serif" font-size="{2}" stroke-linejoin="round"><rect width="100%" height="100%" fill="white"/>)"
       "\n",
-      canvas.width * kPixels, canvas.height * kPixels, kPixels);
+      canvas.width * kScreenFont, canvas.height * kScreenFont, kScreenFont);
   for (const auto& [style, paths] : canvas.layers) {
     svg += fmt::format(R"(<path stroke="{}" fill="{}" stroke-width="{:.2f}"{} d=")",
                        style.stroke.empty() ? "none" : style.stroke, style.fill.empty() ? "none" : style.fill,
-                       style.width * kPixels, style.dashed ? R"( stroke-dasharray="7 4")" : "");
+                       style.width * kScreenFont, style.dashed ? R"( stroke-dasharray="7 4")" : "");
     for (const Canvas::Path& path : paths) {
       for (const Canvas::Point& point : path)
-        svg += fmt::format("{}{:.2f} {:.2f}", &point == &path.front() ? 'M' : 'L', point.x * kPixels,
-                           point.y * kPixels);
+        svg += fmt::format("{}{:.2f} {:.2f}", &point == &path.front() ? 'M' : 'L', point.x * kScreenFont,
+                           point.y * kScreenFont);
     }
     svg += "\"/>\n";
   }
@@ -97,14 +96,13 @@ std::string svg_of(const Canvas& canvas) {
     svg += fmt::format(
         R"svg(<text transform="translate({:.1f} {:.1f}){}" dy="0.35em" text-anchor="{}">{}</text>)svg"
         "\n",
-        at.x * kPixels, at.y * kPixels, upright ? "" : " rotate(-90)",
+        at.x * kScreenFont, at.y * kScreenFont, upright ? "" : " rotate(-90)",
         by_anchor(anchor, {"start", "middle", "end"}), xml_text(text));
   }
   return svg + "</svg>\n";
 }
 
 std::string tikz_of(const Canvas& canvas) {
-  constexpr double kPoints = 7;
   std::string tikz = fmt::format(
       "\\par\\noindent\\resizebox{{!}}{{\\ifdim\\height>.9\\textheight.9\\textheight\\else\\height\\fi}}{{%"
       "\n"
@@ -112,10 +110,10 @@ std::string tikz_of(const Canvas& canvas) {
       "\\begin{{tikzpicture}}[x={0}pt, y=-{0}pt, line join=round, inner sep=0pt, "
       "font=\\fontsize{{{0}}}{{8}}\\selectfont]\n"
       "\\useasboundingbox (0,0) rectangle ({1:.2f},{2:.2f});\n",
-      kPoints, canvas.width, canvas.height);
+      kPaperFont, canvas.width, canvas.height);
   for (const auto& [style, paths] : canvas.layers) {
     std::string options =
-        fmt::format("line width={:.2f}pt{}", style.width * kPoints, style.dashed ? ", dashed" : "");
+        fmt::format("line width={:.2f}pt{}", style.width * kPaperFont, style.dashed ? ", dashed" : "");
     for (const auto& [use, colour] : {std::pair("draw", style.stroke), std::pair("fill", style.fill)}) {
       if (colour.empty()) continue;
       tikz += fmt::format("\\definecolor{{gridbound{}}}{{HTML}}{{{}}}\n", use, colour.substr(1));

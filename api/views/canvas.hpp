@@ -47,9 +47,12 @@ Canvas::Path rectangle(Canvas::Point corner, Canvas::Point opposite);
 // An estimate, for all fonts.
 double text_width(const std::string& text);
 
-// An element, with 13 pixels to the unit.
+inline constexpr double kScreenFont = 13;  // pixels
+inline constexpr double kPaperFont = 7;    // points
+
+// An element, with the screen's font.
 std::string svg_of(const Canvas& canvas);
-// With 7 points to the unit, or fewer if the line or the page has no room.
+// With the paper's font, or a smaller one if the line or the page has no room.
 std::string tikz_of(const Canvas& canvas);
 // For one of gnuplot's terminals, whose font is so many points high.
 std::string gnuplot_script(const Canvas& canvas, double points_per_unit);

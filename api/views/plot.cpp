@@ -11,7 +11,6 @@ namespace gridbound::api {
 namespace {
 
 constexpr double kPaperWidth = 32.5;  // 228 points, which a column of two has
-constexpr double kPaperFont = 7;      // points
 
 std::string type_of(const std::string& path) {
   std::string type = lower_case(std::filesystem::path(path).extension().string());
@@ -83,7 +82,6 @@ void require_plottable(const std::string& path) {
 }
 
 void write_plot(const std::string& path, const Plot& plot) {
-  constexpr double kPixels = 13;
   constexpr double kPointsPerInch = 72;
   // Cairo draws a font of this many points with 4/3 as many units of length.
   constexpr double kCairoFont = 0.72;
@@ -95,10 +93,11 @@ void write_plot(const std::string& path, const Plot& plot) {
                                 plot.tikz());
   if (type == ".png") {
     const Canvas canvas = stacked(rows_of(plot, plot.columns, plot.width));
-    return write_file(path, through_gnuplot(fmt::format("pngcairo size {:.0f},{:.0f} font 'sans,{}'",
-                                                        canvas.width * kPixels, canvas.height * kPixels,
-                                                        kPixels * kCairoFont),
-                                            gnuplot_script(canvas, kPixels)));
+    return write_file(
+        path,
+        through_gnuplot(fmt::format("pngcairo size {:.0f},{:.0f} font 'sans,{}'", canvas.width * kScreenFont,
+                                    canvas.height * kScreenFont, kScreenFont * kCairoFont),
+                        gnuplot_script(canvas, kScreenFont)));
   }
   const Canvas canvas = stacked(paper_rows_of(plot));
   write_file(

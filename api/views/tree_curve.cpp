@@ -35,16 +35,13 @@ Table linear_path_table(const TreeCurveRequest& request, const TreeCurve::Proven
                         std::size_t path) {
   const LinearTree& tree = request.trees[proven.tree];
   Table table{{"bins", "OPT packs"}};
+  const auto amounts = proven.opt_amounts(path);
   for (const std::size_t node : tree.shape().paths()[path]) {
-    std::map<Packing, std::array<Rational, 2>> amounts;
-    for (const std::size_t end : {0, 1}) {
-      for (const Share& share : proven.opt[path].at(end)) {
-        if (share.node == node) amounts[share.packing].at(end) = share.amount;
-      }
-    }
     std::vector<std::string> parts;
-    for (const auto& [packing, both] : amounts)
-      parts.push_back(times_text(proven.piece.sum_with(both), first_tree(request).contents(packing)));
+    for (const auto& [key, both] : amounts) {
+      if (key.first == node)
+        parts.push_back(times_text(proven.piece.sum_with(both), first_tree(request).contents(key.second)));
+    }
     table.push_back({linear_batch_text(tree, node, request.units),
                      parts.empty() ? "-" : fmt::format("{}", fmt::join(parts, ", "))});
   }

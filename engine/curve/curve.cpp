@@ -113,13 +113,18 @@ void CurveSearch::add_point(Proportion at) {
   if (std::optional<Curve::Point> point = prove(at)) points_.emplace(at, std::move(*point));
 }
 
-void CurveSearch::run(const std::vector<Proportion>& breaks, Budget& budget) {
-  settle(breaks, 0, budget);
-  for (const Proportion at : breaks) add_point(at);
-  for (const Proportion at : sample_proportions()) {
-    if (std::ranges::none_of(pieces_, [&](const Piece& piece) { return piece.from < at && at < piece.to; }))
-      add_point(at);
-  }
+void CurveSearch::run(const std::vector<Proportion>& breaks, Budget& budget, Curve& found) {
+  const Watch watch(budget);
+  const auto stopped = until_stopped([&] {
+    settle(breaks, 0, budget);
+    for (const Proportion at : breaks) add_point(at);
+    for (const Proportion at : sample_proportions()) {
+      if (std::ranges::none_of(pieces_, [&](const Piece& piece) { return piece.from < at && at < piece.to; }))
+        add_point(at);
+    }
+  });
+  found = curve();
+  if (stopped) throw Stopped(*stopped);
 }
 
 Curve CurveSearch::curve() const {

@@ -39,10 +39,9 @@ class CurveSearch {
   CurveSearch& operator=(const CurveSearch&) = delete;
   virtual ~CurveSearch() = default;
 
-  // Between each two of these proportions, which ascend. Throws Stopped at the end of the budget.
-  void run(const std::vector<Proportion>& breaks, Budget& budget);
-  // Also after a stop.
-  Curve curve() const;
+  // Between each two of these proportions, which ascend. Throws Stopped at the end of the budget, and `found`
+  // then has what was proven.
+  void run(const std::vector<Proportion>& breaks, Budget& budget, Curve& found);
 
  protected:
   enum class Attempt { kProven, kTooWide, kHopeless };
@@ -57,6 +56,7 @@ class CurveSearch {
   void locate(Proportion from, Proportion to, int depth, std::vector<Piece>& found);
   void settle(const std::vector<Proportion>& breaks, int depth, Budget& budget);
   void add_point(Proportion at);
+  Curve curve() const;
 
   std::map<std::pair<Proportion, bool>, std::optional<Formula>> guesses_;
   int failures_ = 0;

@@ -7,7 +7,37 @@ namespace {
 constexpr unsigned kDigitBits = 320;
 constexpr int kRouteAttempts = 16;
 
-using EndLegs = std::vector<std::pair<std::size_t, Leg>>;
+PieceFamily::Times times_of(mpz_class value) {
+  PieceFamily::Times times;
+  for (const unsigned end : {1U, 0U}) {
+    const unsigned bits = (end + 1) * kDigitBits;
+    times.slopes.at(end) = (value + (mpz_class(1) << (bits - 1))) >> bits;
+    value -= times.slopes.at(end) << bits;
+  }
+  times.offset = value;
+  return times;
+}
+
+// With m₁ far above m₀, and the other way round. What holds for one reason at both holds for all large m₀ and
+// m₁.
+std::array<mpz_class, 2> extremes_of(const PieceFamily::Times& times) {
+  const auto& [first, second] = times.slopes;
+  return {(((second << kDigitBits) + first) << kDigitBits) + times.offset,
+          (((first << kDigitBits) + second) << kDigitBits) + times.offset};
+}
+
+bool holds_throughout(const Machine& machine, const PieceFamily& family, Budget& budget) {
+  const WordPlayer player(machine, budget);
+  const std::array small = extremes_of(family.counts[0]);
+  const std::array large = extremes_of(family.counts[1]);
+  WordPlayer::Corners corners{player.start({small[0], large[0]}), player.start({small[1], large[1]})};
+  return std::ranges::all_of(family.run, [&](const auto& stretch) {
+    const std::array times = extremes_of(stretch.first);
+    return times[0] >= 0 && times[1] >= 0 && player.repeat(corners, *stretch.second, times);
+  });
+}
+
+}  // namespace
 
 // In each step, the legs of one end's solution and then those of the other's. Each keeps to the chain's
 // signs, so both do.
@@ -47,45 +77,9 @@ std::optional<EndLegs> legs_on(const Machine& machine, const Piece& piece, const
   return packs_all && piece.is_reached(alg, opt) ? std::optional(legs) : std::nullopt;
 }
 
-PieceFamily::Times times_of(mpz_class value) {
-  PieceFamily::Times times;
-  for (const unsigned end : {1U, 0U}) {
-    const unsigned bits = (end + 1) * kDigitBits;
-    times.slopes.at(end) = (value + (mpz_class(1) << (bits - 1))) >> bits;
-    value -= times.slopes.at(end) << bits;
-  }
-  times.offset = value;
-  return times;
-}
-
-// With m₁ far above m₀, and the other way round. What holds for one reason at both holds for all large m₀ and
-// m₁.
-std::array<mpz_class, 2> extremes_of(const PieceFamily::Times& times) {
-  const auto& [first, second] = times.slopes;
-  return {(((second << kDigitBits) + first) << kDigitBits) + times.offset,
-          (((first << kDigitBits) + second) << kDigitBits) + times.offset};
-}
-
-bool holds_throughout(const Machine& machine, const PieceFamily& family, Budget& budget) {
-  const WordPlayer player(machine, budget);
-  const std::array small = extremes_of(family.counts[0]);
-  const std::array large = extremes_of(family.counts[1]);
-  WordPlayer::Corners corners{player.start({small[0], large[0]}), player.start({small[1], large[1]})};
-  return std::ranges::all_of(family.run, [&](const auto& stretch) {
-    const std::array times = extremes_of(stretch.first);
-    return times[0] >= 0 && times[1] >= 0 && player.repeat(corners, *stretch.second, times);
-  });
-}
-
-}  // namespace
-
-bool chain_reaches(const Machine& machine, const Piece& piece, const StepSet& chain, Budget& budget) {
-  return legs_on(machine, piece, chain, budget).has_value();
-}
-
-std::optional<PieceFamily> family_on(const Machine& machine, const Piece& piece, const StepSet& chain,
+std::optional<PieceFamily> family_on(const Machine& machine, const Piece& piece, EndLegs end_legs,
                                      Budget& budget) {
-  PieceFamily family{{}, {}, legs_on(machine, piece, chain, budget).value()};
+  PieceFamily family{{}, {}, std::move(end_legs)};
   mpz_class period = 1;
   std::vector<Leg> legs;
   for (const auto& [end, leg] : family.legs) {

@@ -19,6 +19,9 @@ std::pair<StepSet, Rational> worst_chain_at(const Machine& machine, const Amount
 // term.
 std::optional<Invariant> invariant_on(const Machine& machine, const Piece& piece, Budget& budget);
 
+// Each with its end; the amounts are for that end's counts.
+using EndLegs = std::vector<std::pair<std::size_t, Leg>>;
+
 // One run for all large m₀ and m₁, on m₀ times the counts at one end and m₁ times those at the other.
 struct PieceFamily {
   struct Times {
@@ -27,14 +30,15 @@ struct PieceFamily {
   };
   std::vector<Times> counts;
   std::vector<std::pair<Times, SharedWord>> run;
-  std::vector<std::pair<std::size_t, Leg>> legs;  // with its end; the amounts are for that end's counts
+  EndLegs legs;
 };
 
-// Whether the chain has the formula's values at both ends of the piece, and mixtures of those have them
-// between.
-bool chain_reaches(const Machine& machine, const Piece& piece, const StepSet& chain, Budget& budget);
-// Nothing if no run is found to follow such a chain.
-std::optional<PieceFamily> family_on(const Machine& machine, const Piece& piece, const StepSet& chain,
+// Nothing unless the chain has the formula's values at both ends of the piece, and mixtures of those have
+// them between.
+std::optional<EndLegs> legs_on(const Machine& machine, const Piece& piece, const StepSet& chain,
+                               Budget& budget);
+// Nothing if no run is found to follow them.
+std::optional<PieceFamily> family_on(const Machine& machine, const Piece& piece, EndLegs end_legs,
                                      Budget& budget);
 
 }  // namespace gridbound

@@ -8,15 +8,6 @@ class RatioCurveSearch final : public CurveSearch {
   RatioCurveSearch(std::function<Machine(Proportion)> machine_at, Budget& budget, RatioCurve& found)
       : machine_at_(std::move(machine_at)), budget_(budget), memory_(budget), found_(found) {}
 
-  void run() {
-    const Watch watch(budget_);
-    const auto stopped = until_stopped([&] {
-      CurveSearch::run({Proportion::least(), Proportion::greatest()}, budget_);
-    });
-    found_.curve = curve();
-    if (stopped) throw Stopped(*stopped);
-  }
-
  private:
   std::optional<Formula> guess(Proportion at, Proportion towards) override {
     if (!found_.machine) return std::nullopt;
@@ -37,8 +28,9 @@ class RatioCurveSearch final : public CurveSearch {
     Attempt failure = Attempt::kTooWide;
     for (const StepSet& chain :
          {in_the_middle, chains_.at({piece.from, true}), chains_.at({piece.to, false})}) {
-      if (!chain_reaches(machine, piece, chain, budget_)) continue;
-      std::optional<PieceFamily> family = family_on(machine, piece, chain, budget_);
+      std::optional<EndLegs> legs = legs_on(machine, piece, chain, budget_);
+      if (!legs) continue;
+      std::optional<PieceFamily> family = family_on(machine, piece, std::move(*legs), budget_);
       if (family) return prove_upper(piece, std::move(family));
       failure = Attempt::kHopeless;
     }
@@ -84,11 +76,13 @@ void prove_curve(Machine machine, Budget& budget, RatioCurve& found) {
     return machine_of(any.instance.with_counts({static_cast<Count>(at.small), static_cast<Count>(at.large)}),
                       any.yardstick, false, *any.program, budget);
   };
-  RatioCurveSearch(machine_at, budget, found).run();
+  RatioCurveSearch(machine_at, budget, found)
+      .run({Proportion::least(), Proportion::greatest()}, budget, found.curve);
 }
 
 void prove_points(const std::function<Machine(Proportion)>& machine_at, Budget& budget, RatioCurve& found) {
-  RatioCurveSearch(machine_at, budget, found).run();
+  RatioCurveSearch(machine_at, budget, found)
+      .run({Proportion::least(), Proportion::greatest()}, budget, found.curve);
 }
 
 }  // namespace gridbound

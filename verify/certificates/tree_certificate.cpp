@@ -49,12 +49,7 @@ void write_tree_piece(std::ostream& out, const LinearTree& tree, const TreeCurve
   write_batches(out, {tree.at(proven.piece.from.counts()), tree.at(proven.piece.to.counts())});
   for (std::size_t path = 0; path < proven.opt.size(); ++path) {
     out << "path " << tree.shape().paths()[path].back() + 1 << '\n';
-    std::map<std::pair<std::size_t, Packing>, std::array<Rational, 2>> amounts;
-    for (const std::size_t end : {0, 1}) {
-      for (const Share& share : proven.opt[path].at(end))
-        amounts[{share.node, share.packing}].at(end) = share.amount;
-    }
-    for (const auto& [key, both] : amounts)
+    for (const auto& [key, both] : proven.opt_amounts(path))
       out << "opt " << key.first + 1 << ' ' << both[0] << ' ' << both[1]
           << fmt::format(" {}\n", fmt::join(key.second, ","));
   }
