@@ -22,14 +22,20 @@ class StrategyDrawer {
         drawing_(fmt::format("{}\nEvery reply leads to at least {}", problem_text(problem),
                              ratio_text(adversary.guarantee()))) {}
 
+  // After a long search the line need not be this strategy's, so it is marked as far as they agree.
   void mark(const Replay& line) {
     NodeId node = adversary_.root();
-    for (const Packing& packing : line.alg.packings) {
-      const ConfigId left = items(node) - lattice_.id(packing);
-      const std::vector<NodeId> next = replies(node);
-      const NodeId chosen = *std::ranges::find(next, left, [&](NodeId reply) { return items(reply); });
-      bold_.emplace(node, chosen);
-      node = chosen;
+    auto packing = line.alg.packings.begin();
+    for (const Run& run : line.bins.runs()) {
+      for (std::int64_t bin = 0; bin < run.count; ++bin) {
+        if (adversary_.graph()[node].bin != run.size) return;
+        const ConfigId left = items(node) - lattice_.id(*packing++);
+        const std::vector<NodeId> next = replies(node);
+        const auto chosen = std::ranges::find(next, left, [&](NodeId reply) { return items(reply); });
+        if (chosen == next.end()) return;
+        bold_.emplace(node, *chosen);
+        node = *chosen;
+      }
     }
   }
 

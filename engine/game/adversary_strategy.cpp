@@ -4,7 +4,7 @@
 #include <optional>
 #include <tuple>
 
-#include "engine/model/reachable.hpp"
+#include "engine/game/spelled_out.hpp"
 
 namespace gridbound {
 
@@ -89,46 +89,37 @@ AdversaryStrategy AdversaryStrategy::against_every_reply(Budget& budget) const {
   const auto key_of = [&](ConfigId items, NodeId node) {
     return graph_[node].items == 0 ? Key{items, kFinished, plans(node).front()} : Key{items, node, 0};
   };
-  struct Edge {
-    Key target;
-    Size bin;
-    std::span<const Origin> origins;
-  };
   const auto answer = [&](NodeId node, ConfigId rest) {
     const Configuration real = lattice.items(rest);
-    std::optional<Edge> chosen;
+    std::optional<Attack<Key>::Reply> chosen;
     for_each_reply(node, [&](NodeId target, std::span<const Origin> origins) {
       const Configuration imagined = lattice.items(graph_[target].items);
       const bool no_worse = item_count(imagined) <= item_count(real) && imagined[1] <= real[1];
-      if (no_worse && (!chosen || imagined == real))
-        chosen = {key_of(rest, target), graph_[node].bin, origins};
+      if (no_worse && (!chosen || imagined == real)) chosen = {key_of(rest, target), origins};
     });
     return chosen.value();
   };
-  const auto successors = [&](const Key& key) {
+  const auto attack_at = [&](const Key& key) {
     const auto [items, node, plan] = key;
-    boost::container::small_vector<Edge, 3> edges;
-    if (items == 0) return edges;
+    const bool finished = node == kFinished;
     const Closing next = plan == 0 ? Closing{0, instance_.max_bin(), 0} : closing(lattice, plan);
-    for (const Packing& packing :
-         packings(instance_, lattice.items(items), node == kFinished ? next.bin : graph_[node].bin)) {
+    Attack<Key> attack{items, items == 0 ? 0 : next.bin, true, {plan}};
+    if (!finished)
+      attack = {items,
+                items == 0 ? 0 : graph_[node].bin,
+                graph_[node].revealed,
+                {plans(node).begin(), plans(node).end()}};
+    if (items == 0) return attack;
+    for (const Packing& packing : packings(instance_, lattice.items(items), attack.bin)) {
       const ConfigId rest = items - lattice.id(packing);
-      edges.push_back(node == kFinished ? Edge{{rest, kFinished, next.rest}, next.bin, only_plan(plan != 0)}
-                                        : answer(node, rest));
+      attack.replies.push_back(finished
+                                   ? Attack<Key>::Reply{{rest, kFinished, next.rest}, only_plan(plan != 0)}
+                                   : answer(node, rest));
     }
-    return edges;
+    return attack;
   };
-  Builder builder;
-  const auto emit = [&](const Key& key, const auto& edges, const auto& ids) {
-    const auto& [items, node, plan] = key;
-    const NodeId made = builder.add_node(items, edges.empty() ? 0 : edges.front().bin,
-                                         node == kFinished || graph_[node].revealed,
-                                         node == kFinished ? std::span(&plan, 1) : plans(node));
-    for (std::size_t at = 0; at < ids.size(); ++at) builder.add_reply(ids[at], edges[at].origins);
-    return made;
-  };
-  number_reachable(std::vector{key_of(lattice.full(), root())}, successors, emit, budget);
-  return {instance_, Choices::kThrifty, std::move(builder)};
+  return {instance_, Choices::kThrifty,
+          spelled_out(std::vector{key_of(lattice.full(), root())}, attack_at, budget)};
 }
 
 // Dinkelbach's iteration again, this time for a lightest path.

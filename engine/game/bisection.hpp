@@ -7,8 +7,7 @@
 namespace gridbound {
 
 // Chooses the slacks that find the game's weight at one trial ratio. Questions far from that weight cost the
-// most, so it steps down from the algorithm's weight. Once both sides have won, it leans to the side whose
-// answer came cheaper.
+// most, so it steps down from the algorithm's weight.
 class Bisection {
  public:
   Bisection() = default;
@@ -21,16 +20,15 @@ class Bisection {
   Wide slack(bool pass_was_good) const {
     if (tight_) return low_;
     const Wide middle = low_ + (high_ - 1 - low_) / 2;
-    if (win_cost_ == 0 || loss_cost_ == 0) return pass_was_good ? std::max(high_ - step_, middle) : middle;
-    return low_ + (high_ - low_) * std::clamp<Wide>(16 * loss_cost_ / (loss_cost_ + win_cost_), 2, 14) / 16;
+    return pass_was_good && !was_lost_ ? std::max(high_ - step_, middle) : middle;
   }
 
   void start_at(Wide weight) { high_ = weight; }
 
-  void record(Wide slack, Wide weight, Wide positions) {
+  void record(Wide slack, Wide weight) {
     const bool lost = weight > slack;
     (lost ? low_ : high_) = weight;
-    (lost ? loss_cost_ : win_cost_) = positions + 1;
+    was_lost_ = was_lost_ || lost;
     step_ = std::min(2 * step_, high_ - low_ + 1);
     // An adversary that gains well more than was asked is often the best, so that is asked next.
     const bool leapt = lost && weight - slack > (high_ - slack) / 8;
@@ -42,8 +40,7 @@ class Bisection {
   Wide high_ = 0;
   Wide step_ = 1;
   Wide grain_ = 1;
-  Wide win_cost_ = 0;
-  Wide loss_cost_ = 0;
+  bool was_lost_ = false;
   bool tight_ = false;
 };
 

@@ -114,9 +114,7 @@ class Solver {
 
   void ask(Wide slack) {
     begin_stage();
-    const std::uint64_t before = effort_.states;
-    const Wide weight = take(round_->decide(slack));
-    bisection_.record(slack, weight, effort_.states - before);
+    bisection_.record(slack, take(round_->decide(slack)));
   }
 
   Wide take(const Decision& decision) {

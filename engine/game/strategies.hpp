@@ -6,7 +6,7 @@
 #include <tuple>
 
 #include "engine/game/memo.hpp"
-#include "engine/model/reachable.hpp"
+#include "engine/game/spelled_out.hpp"
 #include "engine/model/tasks.hpp"
 #include "engine/policies/policy_graph.hpp"
 
@@ -123,53 +123,38 @@ void import_wins(const PolicyGraph& graph, Memo<W>& memo, const Budget& budget) 
 template <class W>
 std::shared_ptr<const AdversaryStrategy> export_losses(
     const Memo<W>& memo, const std::vector<std::pair<ConfigId, Refutation<W>>>& roots, Budget& budget) {
-  using Origin = AdversaryStrategy::Origin;
   using Key = std::tuple<const Loss<W>*, ConfigId, Cell>;
   const Board& board = memo.board();
   const auto key_of = [](ConfigId items, const Refutation<W>& refutation) {
     return Key{refutation.loss, items, refutation.revealed.cell};
   };
-  struct Edge {
-    Key target;
-    Size bin;
-    std::span<const Origin> origins;
-  };
-  const auto successors = [&](const Key& key) {
+  const auto attack_at = [&](const Key& key) {
     const auto& [loss, items, cell] = key;
-    boost::container::small_vector<Edge, 3> edges;
-    if (loss != nullptr) {
-      const Origin* origin = loss->origins.data();
-      for (const ConfigId reply : board.replies(items, board.class_of(loss->bin))) {
-        const Refutation<W>& refutation = loss->replies[edges.size()];
-        edges.push_back({key_of(reply, refutation), loss->bin, {origin, refutation.needs().size()}});
-        origin += refutation.needs().size();
-      }
-    } else if (items != 0) {
+    if (loss == nullptr) {
+      Attack<Key> attack{items, 0, true, {board.rows().config_of(cell)}};
+      if (items == 0) return attack;
       const auto move = memo.revealed().best_move(items, cell);
-      for (const ConfigId reply : board.replies(items, move.bin_class)) {
-        edges.push_back(
-            {{nullptr, reply, move.next}, move.bin, AdversaryStrategy::only_plan(move.next != cell)});
-      }
+      attack.bin = move.bin;
+      for (const ConfigId reply : board.replies(items, move.bin_class))
+        attack.replies.push_back(
+            {{nullptr, reply, move.next}, AdversaryStrategy::only_plan(move.next != cell)});
+      return attack;
     }
-    return edges;
-  };
-  AdversaryStrategy::Builder builder;
-  std::vector<ConfigId> plans;
-  const auto emit = [&](const Key& key, const auto& edges, const auto& ids) {
-    const auto& [loss, items, cell] = key;
-    const Refutation<W> refutation{loss, {cell, 0}};
-    plans.clear();
-    for (const Need<W>& need : refutation.needs()) plans.push_back(board.rows().config_of(need.cell));
-    const NodeId node =
-        builder.add_node(items, edges.empty() ? 0 : edges.front().bin, loss == nullptr, plans);
-    for (std::size_t at = 0; at < ids.size(); ++at) builder.add_reply(ids[at], edges[at].origins);
-    return node;
+    Attack<Key> attack{items, loss->bin, false};
+    for (const Need<W>& need : loss->needs) attack.plans.push_back(board.rows().config_of(need.cell));
+    const AdversaryStrategy::Origin* origin = loss->origins.data();
+    for (const ConfigId reply : board.replies(items, board.class_of(loss->bin))) {
+      const Refutation<W>& refutation = loss->replies[attack.replies.size()];
+      attack.replies.push_back({key_of(reply, refutation), {origin, refutation.needs().size()}});
+      origin += refutation.needs().size();
+    }
+    return attack;
   };
   std::vector<Key> keys;
   keys.reserve(roots.size());
   for (const auto& [items, refutation] : roots) keys.push_back(key_of(items, refutation));
-  number_reachable(keys, successors, emit, budget);
-  return std::make_shared<AdversaryStrategy>(board.instance(), board.choices(), std::move(builder));
+  return std::make_shared<AdversaryStrategy>(board.instance(), board.choices(),
+                                             spelled_out(keys, attack_at, budget));
 }
 
 template <class W>

@@ -32,6 +32,9 @@ class Views(ProgramTest):
         self.assertIn("and so on", words)
         self.assertIn("at least 3589/2798", words)
 
+    def test_an_adversary_is_drawn_after_a_search_so_long_that_the_line_is_not_its_own(self):
+        self.assertIn("at least", self.rendered("solve --items 18xS,9xL,4x2S+1 --max-bin 4S --threads 1"))
+
     def test_a_trees_drawing_says_when_each_branch_is_taken(self):
         words = self.rendered(f"prove {shlex.quote(str(ROOT))}/examples/adversaries/seven-fifths.toml")
         for part in ("taken after 2 x {2S+2}: forces 8/5", "taken after 2 x {S, S}: forces 8/5", "OPT: 2 x {S}"):
