@@ -4,15 +4,19 @@
 
 #include <algorithm>
 
-#include "adversaries/synthesis/anneal.hpp"
+#include "adversaries/synthesis/parameters.hpp"
 #include "adversaries/synthesis/scout.hpp"
+#include "adversaries/synthesis/trees/anneal.hpp"
+#include "adversaries/synthesis/trees/graft.hpp"
 #include "engine/model/tasks.hpp"
 
 namespace gridbound {
 namespace {
 
-constexpr std::size_t kChains = 8;
-constexpr int kStepsPerChain = 20'000;
+using parameters::ChainStart;
+using parameters::GraftStart;
+using parameters::kChainStarts;
+using parameters::kGraftStarts;
 
 // The tree with the space's bounds on bins. Bins below the least size grow to it.
 BatchTree bounded(BatchTree tree, const HuntSpace& space) {
@@ -64,31 +68,69 @@ class Hunter {
 
   void anneal(const BatchTree& start) {
     start_ = sketched(start);
-    std::vector<RankedSketch> chains(kChains, start_);
-    for (std::size_t at = 0; at < archive_.trees().size() && at < kChains / 2; ++at)
+    std::vector<RankedSketch> chains(kChainStarts.size(), start_);
+    for (std::size_t at = 0; at < archive_.trees().size() && at < chains.size() / 2; ++at)
       chains[at] = sketched(archive_.trees()[at].tree);
 
     for (; result_.rounds != options_.rounds; ++result_.rounds) {
       const Rational& ratio = result_.best.value().ratio;
       budget_.begin_stage(fmt::format("round {}, proven {} = {}", result_.rounds + 1, fraction_text(ratio),
                                       decimal_text(ratio)));
-      std::vector<std::optional<ProvenTree>> found(chains.size());
-      std::atomic<std::uint64_t> candidates{0};
-      parallel_jobs(chains.size(), [&](std::size_t at) {
-        std::seed_seq seeds{options_.seed & 0xFFFFFFFFU, options_.seed >> 32U, result_.rounds,
-                            std::uint64_t{at}};
-        Annealer annealer(space_, seeds, budget_);
-        chains[at] = annealer.anneal(chains[at].sketch, kStepsPerChain);
-        found[at] = try_to_prove(annealer.snap(chains[at]));
-        candidates += annealer.candidates();
+      run_jobs(0, chains.size(), [&](std::size_t at, std::mt19937_64& random, std::uint64_t& candidates) {
+        Annealer annealer(space_, random, budget_);
+        chains[at] = annealer.anneal(chains[at].sketch, parameters::kAnnealingSteps);
+        const RankedSketch snapped = annealer.snap(chains[at]);
+        candidates = annealer.candidates();
+        return try_to_prove(snapped);
       });
-      result_.candidates += candidates;
-      for (const auto& tree : found) {
-        if (tree) keep(*tree);
+      if (space_.algorithms == Algorithms::kDeterministic) {
+        run_jobs(chains.size(), kGraftStarts.size(),
+                 [&](std::size_t at, std::mt19937_64& random, std::uint64_t& candidates) {
+                   return graft(kGraftStarts.at(at), random, candidates);
+                 });
       }
       publish();
       select(chains);
     }
+  }
+
+  // Keeps what they find in their order, whichever ends first.
+  template <class Job>
+  void run_jobs(std::size_t first, std::size_t jobs, Job job) {
+    std::vector<std::optional<ProvenTree>> found(jobs);
+    std::vector<std::uint64_t> candidates(jobs);
+    parallel_jobs(jobs, [&](std::size_t at) {
+      std::mt19937_64 random = dice_for(options_.seed, result_.rounds, first + at);
+      found[at] = job(at, random, candidates[at]);
+    });
+    for (std::size_t at = 0; at < jobs; ++at) {
+      result_.candidates += candidates[at];
+      if (found[at]) keep(*found[at]);
+    }
+  }
+
+  const BatchTree& any_kept(std::mt19937_64& random) const {
+    return any_of_list(random, archive_.trees()).tree;
+  }
+  const BatchTree& good_kept(std::mt19937_64& random) const {
+    return archive_.trees()[below(random, 1 + below(random, archive_.trees().size()))].tree;
+  }
+
+  std::optional<ProvenTree> graft(GraftStart from, std::mt19937_64& random, std::uint64_t& candidates) const {
+    const BatchTree& tree = from == GraftStart::kBestKept
+                                ? archive_.trees().front().tree
+                                : (from == GraftStart::kAnyKept ? any_kept(random) : good_kept(random));
+    const ScaledTree scaled(tree, std::nullopt);
+    const Outline outline = outline_of(scaled, prove(scaled, space_.algorithms, budget_));
+    Grafter grafter(outline, space_, random, budget_);
+    const RankedOutline start =
+        from == GraftStart::kGameOfKept ? grafter.read_off(outline, budget_) : grafter.tuned(outline);
+    const RankedOutline found = grafter.search(start, parameters::kHuntGraftWork);
+    candidates = grafter.candidates();
+    if (found.estimate < parameters::kLeastRatio ||
+        !archive_.wants(tree_of(found.outline, space_), found.estimate))
+      return std::nullopt;
+    return grafter.proven_tree(found, budget_);
   }
 
   RankedSketch sketched(const BatchTree& tree) const {
@@ -114,18 +156,19 @@ class Hunter {
     return std::nullopt;
   }
 
-  // The weaker half goes on from elsewhere: the best sketch so far, the archive, or the start.
   void select(std::vector<RankedSketch>& chains) {
     std::ranges::stable_sort(chains, std::greater(), &RankedSketch::estimate);
     if (chains.front().estimate > leader_.estimate) leader_ = chains.front();
-    const std::size_t trees = archive_.trees().size();
-    chains[kChains - 1] = result_.rounds % 4 == 3 ? start_ : leader_;
-    chains[kChains - 2] = sketched(archive_.trees()[random_() % trees].tree);
-    chains[kChains - 3] = sketched(archive_.trees()[random_() % (1 + random_() % trees)].tree);
+    const bool restarts = (result_.rounds + 1) % parameters::kRoundsPerRestart == 0;
+    for (std::size_t rank = 0; rank < chains.size(); ++rank) {
+      if (kChainStarts.at(rank) == ChainStart::kLeader) chains[rank] = restarts ? start_ : leader_;
+      if (kChainStarts.at(rank) == ChainStart::kAnyKept) chains[rank] = sketched(any_kept(random_));
+      if (kChainStarts.at(rank) == ChainStart::kGoodKept) chains[rank] = sketched(good_kept(random_));
+    }
   }
 
   std::optional<ProvenTree> try_to_prove(const RankedSketch& candidate) const {
-    if (candidate.estimate < 1.01) return std::nullopt;
+    if (candidate.estimate < parameters::kLeastRatio) return std::nullopt;
     BatchTree tree = tree_of(candidate.sketch, space_);
     if (!archive_.wants(tree, candidate.estimate)) return std::nullopt;
     if (!space_.max_bin && !space_.min_bin && !space_.keep_sizes) tree = with_small_sizes(tree);

@@ -31,8 +31,8 @@ struct HuntResult {
 // Throws InputError unless the tree lies in the space.
 void require_huntable(const BatchTree& start, const HuntSpace& space);
 
-// Simulated annealing over sketches, in rounds of independent chains. The seed and the number of rounds
-// decide the result, whatever the threads. Only exactly proven trees are ever reported.
+// Rounds of independent chains, which anneal sketches and then graft the best trees. The seed and the number
+// of rounds decide the result, whatever the threads. Only exactly proven trees are ever reported.
 HuntResult hunt(const BatchTree& start, const HuntOptions& options, Budget& budget);
 
 }  // namespace gridbound

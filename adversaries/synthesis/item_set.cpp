@@ -4,11 +4,14 @@
 
 #include <algorithm>
 
+#include "adversaries/synthesis/parameters.hpp"
+
 namespace gridbound {
 namespace {
 
-constexpr std::int64_t kMostInABin = 10;
-constexpr std::int64_t kMostTerm = 400;
+using parameters::kMostInABin;
+using parameters::kMostTerm;
+using parameters::SetMove;
 
 // Each size is `factor` times the one before, and `step` more. Counts shrink so that the volumes stay alike.
 void add_ladders(std::vector<ItemSet>& sets, std::int64_t factor, std::int64_t step, Count twins) {
@@ -32,17 +35,18 @@ void change(ItemSet& set, std::mt19937_64& random) {
     for (std::uint64_t terms = 1 + random() % 3; terms > 0; --terms) total = total + pick().size;
     return total;
   };
-  const std::uint64_t kind = random() % 9;
+  const SetMove move = draw(random, parameters::kSetMoves);
   ItemSet::Item& item = pick();
-  if (kind == 0) item.count += static_cast<Count>(nudge());
-  if (kind == 1) item.size.b += nudge();
-  if (kind == 2) item.size.a += nudge();
-  if (kind == 3) item.size = sum();
-  if (kind == 4) set.max_bin = sum();
-  if (kind == 5) set.max_bin = set.max_bin + Affine{nudge(), 0};
-  if (kind == 6) set.items.push_back({1, sum()});
-  if (kind == 7 && set.items.size() > 2) set.items.erase(set.items.begin() + (&item - set.items.data()));
-  if (kind == 8) {
+  if (move == SetMove::kCount) item.count += static_cast<Count>(nudge());
+  if (move == SetMove::kOffset) item.size.b += nudge();
+  if (move == SetMove::kMultiple) item.size.a += nudge();
+  if (move == SetMove::kSizeAsSum) item.size = sum();
+  if (move == SetMove::kMaxBinAsSum) set.max_bin = sum();
+  if (move == SetMove::kMaxBin) set.max_bin = set.max_bin + Affine{nudge(), 0};
+  if (move == SetMove::kAddSize) set.items.push_back({1, sum()});
+  if (move == SetMove::kDropSize && set.items.size() > 2)
+    set.items.erase(set.items.begin() + (&item - set.items.data()));
+  if (move == SetMove::kFinerUnit) {
     for (ItemSet::Item& each : set.items) each.size = each.size + each.size;
     set.max_bin = set.max_bin + set.max_bin;
   }

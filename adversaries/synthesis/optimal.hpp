@@ -26,6 +26,9 @@ struct MatchingPair {
   std::optional<Below> below;
   std::optional<Above> above;
   std::uint64_t rounds = 0;
+  // The ends are within 2·10⁻⁷, and the best amounts for the tree seem to be irrational, so the search has
+  // ended.
+  bool nearly_tight = false;
 
   bool tight() const { return lower == upper; }
 };
@@ -40,6 +43,10 @@ struct OptimalOptions {
   std::uint64_t rounds_before = 0;
   std::function<void(const MatchingPair&)> on_round;
   bool with_constant = true;  // else a strategy's proof has only its upper end, and no certificate
+  // Whether a strategy may compare sums of counts. Its machine then may have a program and no phased
+  // strategy.
+  bool comparisons = false;
+  std::optional<CounterProgram> program = {};  // from an earlier search, in the place of `strategy`
 };
 
 // Searches trees from below and strategies from above, for the instance's counts as proportions; all must be

@@ -2,15 +2,16 @@
 
 #include <algorithm>
 
+#include "adversaries/synthesis/allowance.hpp"
 #include "adversaries/synthesis/optimal.hpp"
+#include "adversaries/synthesis/parameters.hpp"
+#include "adversaries/synthesis/trees/graft.hpp"
 #include "engine/game/solve.hpp"
 
 namespace gridbound {
 namespace {
 
-constexpr Yardstick kScoutLimit{1'000'000};
-constexpr std::uint64_t kScoutConfigurations = 1'000;
-constexpr std::uint64_t kScoutRounds = 3;
+constexpr Yardstick kScoutLimit{parameters::kLargeS};
 
 }  // namespace
 
@@ -29,15 +30,19 @@ bool Scout::looks_weak(const ItemSet& set, const Rational& bar, Budget& budget) 
   const auto is_small = [&](Count scale) {
     double configurations = 1;
     for (const ItemSet::Item& item : set.items) configurations *= scale * item.count + 1;
-    return configurations <= kScoutConfigurations;
+    return configurations <= parameters::kScoutConfigurations;
   };
   Count scale = 0;
   while (is_small(scale + 1)) ++scale;
   if (scale == 0) return false;
   const Ratio at = simplest_near(approximate(bar), 1e-4);
-  const Solution solution = solve(set.instance(space_, kScoutLimit, scale), budget, {.at = at});
-  if (solution.stopped) throw Stopped(*solution.stopped);
-  return solution.proven.upper <= at;
+  bool is_weak = false;
+  with_allowance(budget, parameters::kGameMemory, [&](Budget& own) {
+    is_weak = solve(set.instance(space_, kScoutLimit, scale), own,
+                    {.at = at, .most_positions = parameters::kScoutPositions})
+                  .proven.upper <= at;
+  });
+  return is_weak;
 }
 
 std::optional<ProvenTree> Scout::visit(Archive& archive, Budget& budget) {
@@ -54,7 +59,11 @@ std::optional<ProvenTree> Scout::visit(Archive& archive, Budget& budget) {
     if ((known != archive.spent_at.end() && known->second <= bar) || looks_weak(*set, bar, budget))
       return std::nullopt;
     find_matching_pair(set->instance(space_, kScoutLimit), kScoutLimit,
-                       {.seed = random_(), .rounds = kScoutRounds, .enough = bar, .with_constant = false},
+                       {.seed = random_(),
+                        .rounds = parameters::kScoutRounds,
+                        .enough = bar,
+                        .with_constant = false,
+                        .comparisons = true},
                        budget, pair);
   } catch (const InputError&) {
     return std::nullopt;  // past a limit of the analysis
@@ -63,10 +72,19 @@ std::optional<ProvenTree> Scout::visit(Archive& archive, Budget& budget) {
     archive.spent.insert(name);
     archive.spent_at[name] = pair.upper;
   }
+  // The set's counts are only a guess at the best proportions.
+  ProvenTree found{with_whole_amounts(pair.below.value().tree), pair.lower};
+  HuntSpace own = space_;
+  own.max_bin = set->max_bin;
+  const Outline outline = outline_of(pair.below->scaled, pair.below->proof);
+  Grafter grafter(outline, own, random_, budget);
+  const RankedOutline freed = grafter.search(grafter.tuned(outline), parameters::kPairGraftWork);
+  if (auto better = grafter.proven_tree(freed, budget); better && better->ratio > found.ratio)
+    found = std::move(*better);
   promising_.emplace(
-      std::ranges::upper_bound(promising_, pair.lower, std::greater(), &std::pair<Rational, ItemSet>::first),
-      pair.lower, *set);
-  return ProvenTree{with_whole_amounts(pair.below.value().tree), pair.lower};
+      std::ranges::upper_bound(promising_, found.ratio, std::greater(), &std::pair<Rational, ItemSet>::first),
+      found.ratio, *set);
+  return found;
 }
 
 }  // namespace gridbound

@@ -2,6 +2,9 @@
 
 #include <numeric>
 
+#include "adversaries/synthesis/allowance.hpp"
+#include "adversaries/synthesis/parameters.hpp"
+
 namespace gridbound {
 namespace {
 
@@ -13,6 +16,26 @@ void for_each_batch(BatchTree& tree, Visit visit) {
   }
 }
 
+// Two batches of one size are one, unless a path leaves between them.
+bool merge_equal_batches(BatchTree& tree) {
+  for (const std::vector<Batch>& path : tree.paths) {
+    for (std::size_t second = 1; second < path.size(); ++second) {
+      const auto agreement = [first = path](const std::vector<Batch>& other) {
+        return static_cast<std::size_t>(std::ranges::mismatch(first, other).in1 - first.begin());
+      };
+      if (path[second].size != path[second - 1].size || std::ranges::count(tree.paths, second, agreement) > 0)
+        continue;
+      for (std::vector<Batch>& other : tree.paths) {
+        if (agreement(other) < second) continue;
+        other[second - 1].amount += other[second].amount;
+        other.erase(other.begin() + static_cast<std::ptrdiff_t>(second));
+      }
+      return true;
+    }
+  }
+  return false;
+}
+
 }  // namespace
 
 ProvenTree proven(BatchTree tree, Algorithms algorithms, Budget& budget) {
@@ -20,19 +43,15 @@ ProvenTree proven(BatchTree tree, Algorithms algorithms, Budget& budget) {
   return {std::move(tree), std::move(ratio)};
 }
 
-// A limit on the proof's memory, unlike one on its time, passes over the same trees on every run.
 std::optional<ProvenTree> proven_candidate(BatchTree tree, Algorithms algorithms, Budget& budget) {
-  Limits limits = budget.remaining();
-  limits.memory = std::min(limits.memory / 16, std::size_t{12} << 20U);
-  Budget own(limits);
   std::optional<ProvenTree> found;
   try {
-    until_stopped(
-        [&] { simplify(found.emplace(proven(std::move(tree), algorithms, own)), algorithms, own); });
+    with_allowance(budget, parameters::kProofMemory, [&](Budget& own) {
+      simplify(found.emplace(proven(std::move(tree), algorithms, own)), algorithms, own);
+    });
   } catch (const InputError&) {
     return std::nullopt;
   }
-  budget.check();
   return found;
 }
 
@@ -73,6 +92,9 @@ void simplify(ProvenTree& found, Algorithms algorithms, Budget& budget) {
       attempt([&](BatchTree& tree) { tree.paths[path].erase(tree.paths[path].begin() + batch); });
     }
   }
+  attempt([](BatchTree& tree) {
+    for (bool merged = true; merged;) merged = merge_equal_batches(tree);
+  });
 }
 
 }  // namespace gridbound

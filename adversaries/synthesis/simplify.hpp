@@ -23,7 +23,8 @@ BatchTree with_whole_amounts(BatchTree tree);
 // The same tree with the least multiples of S, and with S as the smallest item if that divides the others.
 BatchTree with_small_sizes(BatchTree tree);
 
-// Drops each path and batch that the ratio does not need. `found` is proven at every moment, also after a
+// Drops each path and batch that the ratio does not need, and merges equal batches that follow each other.
+// `found` is proven at every moment, also after a
 // stop.
 void simplify(ProvenTree& found, Algorithms algorithms, Budget& budget);
 

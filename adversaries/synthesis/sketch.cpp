@@ -9,8 +9,8 @@ namespace {
 
 constexpr double kNothing = 1e-9;
 
-std::optional<Affine> least_bin(const Sketch& sketch, const HuntSpace& space) {
-  return space.bins_hold_every_item ? sketch.sizes.back() : space.min_bin;
+std::optional<Affine> least_bin(Affine largest_item, const HuntSpace& space) {
+  return space.bins_hold_every_item ? largest_item : space.min_bin;
 }
 
 class Layer {
@@ -204,7 +204,7 @@ Ratio simplest_near(double value, double tolerance) {
 bool lay_out(const Sketch& sketch, const HuntSpace& space, Layout& layout) {
   // Bins far above the smallest item have too many packings, and waste too little, to be worth a look.
   const Affine max_bin = space.max_bin.value_or(Affine{24 * sketch.sizes.front().a, 0});
-  const Affine min_bin = least_bin(sketch, space).value_or(Affine{});
+  const Affine min_bin = least_bin(sketch.sizes.back(), space).value_or(Affine{});
   if (sketch.sizes.size() > space.most_sizes || sketch.sizes.front().a < 1 || sketch.sizes.back() > max_bin ||
       min_bin > max_bin ||
       std::ranges::adjacent_find(sketch.sizes, std::greater_equal()) != sketch.sizes.end()) {
@@ -217,10 +217,15 @@ bool lay_out(const Sketch& sketch, const HuntSpace& space, Layout& layout) {
 BatchTree tree_of(const Sketch& sketch, const HuntSpace& space) {
   Layout layout;
   if (!lay_out(sketch, space, layout)) throw InputError("the sketch lies outside the space");
-  const auto near = [](double amount) { return rational(simplest_near(amount, 1e-10 * (1 + amount))); };
-  BatchTree tree{{}, space.max_bin.value_or(sketch.sizes.back()), {}, least_bin(sketch, space)};
-  for (std::size_t kind = 0; kind < sketch.sizes.size(); ++kind)
-    tree.items.push_back({near(sketch.amounts[kind]), sketch.sizes[kind]});
+  return tree_of(sketch.sizes, sketch.amounts, layout, space);
+}
+
+BatchTree tree_of(const Few<Affine, kMaxHuntSizes>& sizes, const std::array<double, kMaxHuntSizes>& amounts,
+                  const Layout& layout, const HuntSpace& space) {
+  const auto near = [](double amount) { return rational(simplest_near(amount, 1e-11 * (1 + amount))); };
+  BatchTree tree{{}, space.max_bin.value_or(sizes.back()), {}, least_bin(sizes.back(), space)};
+  for (std::size_t kind = 0; kind < sizes.size(); ++kind)
+    tree.items.push_back({near(amounts[kind]), sizes[kind]});
   for (const Layout::Path& path : layout.paths) {
     std::vector<Batch>& batches = tree.paths.emplace_back();
     for (int at = path.last; at >= 0; at = layout.steps[at].parent) {

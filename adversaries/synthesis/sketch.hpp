@@ -83,6 +83,8 @@ bool lay_out(const Sketch& sketch, const HuntSpace& space, Layout& layout);
 
 // Rounds the amounts to near fractions, so use it on a sketch with simple amounts.
 BatchTree tree_of(const Sketch& sketch, const HuntSpace& space);
+BatchTree tree_of(const Few<Affine, kMaxHuntSizes>& sizes, const std::array<double, kMaxHuntSizes>& amounts,
+                  const Layout& layout, const HuntSpace& space);
 
 // A sketch near a proven tree. Where paths share a batch, it has OPT's main packing only.
 Sketch sketch_of(const ScaledTree& tree, const TreeProof& proof);

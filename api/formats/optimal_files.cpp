@@ -1,6 +1,7 @@
 #include <filesystem>
 
 #include "api/commands/optimal.hpp"
+#include "api/formats/rules_file.hpp"
 #include "api/formats/strategy_file.hpp"
 #include "api/formats/text.hpp"
 #include "api/formats/tree_file.hpp"
@@ -10,6 +11,7 @@ namespace gridbound::api {
 namespace {
 
 constexpr const char* kPairFormat = "gridbound-optimal-checkpoint";
+constexpr int kPairVersion = 2;  // in version 1 the strategy is always one of phases
 
 }  // namespace
 
@@ -22,15 +24,17 @@ std::string strategy_text(const MatchingPair::Above& above, const Problem& probl
   // Without a limit, the strategy is for these numbers, whatever S is taken to be when it is read.
   Symbols symbols = problem.symbols;
   symbols.shown = symbols.limit;
-  return strategy_text(
-      above.machine->strategy.value(), problem.instance, symbols,
-      "Its competitive ratio on these items is at most " + fraction_text(above.proof.upper) + '.');
+  const std::string comment =
+      "Its competitive ratio on these items is at most " + fraction_text(above.proof.upper) + '.';
+  const Machine& machine = *above.machine;
+  return machine.strategy ? strategy_text(*machine.strategy, problem.instance, symbols, comment)
+                          : rules_text(*machine.program, problem.instance, symbols, comment);
 }
 
 void read_checkpoint(const std::string& path, OptimalRequest& request) {
   if (std::error_code ignored; !std::filesystem::exists(path, ignored)) return;
   const auto& [instance, symbols] = request.problem;
-  Json saved = read_stored(path, kPairFormat, "a checkpoint of optimal");
+  Json saved = read_stored(path, kPairFormat, "a checkpoint of optimal", kPairVersion);
   if (!same_content(saved["instance"], instance_json(instance, symbols)))
     throw InputError(quote(path) + " belongs to other items");
   if (!saved["tree"].is_string() || !saved["strategy"].is_string() || !saved["rounds"].is_number_unsigned())
@@ -39,12 +43,19 @@ void read_checkpoint(const std::string& path, OptimalRequest& request) {
   const TreeFile file = parse_tree(saved["tree"].get<std::string>());
   file.require_numbers();
   request.options.tree = file.tree;
-  request.options.strategy = parse_strategy(saved["strategy"].get<std::string>(), instance, symbols, ignored);
+  if (const auto text = saved["strategy"].get<std::string>(); lists_rules(text)) {
+    if (!request.options.comparisons)
+      throw RequestError(quote(path) + " has a strategy with comparisons, which " + field("phases-only") +
+                         " forbids");
+    request.options.program = parse_rules(text, instance, symbols, ignored);
+  } else {
+    request.options.strategy = parse_strategy(text, instance, symbols, ignored);
+  }
   request.options.rounds_before = saved["rounds"].get<std::uint64_t>();
 }
 
 void write_checkpoint(const std::string& path, const Problem& problem, const MatchingPair& pair) {
-  Json saved = stored_header(kPairFormat);
+  Json saved = stored_header(kPairFormat, kPairVersion);
   saved.update({{"instance", instance_json(problem.instance, problem.symbols)},
                 {"rounds", pair.rounds},
                 {"tree", tree_text(pair.below.value(), problem)},

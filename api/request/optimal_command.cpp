@@ -58,6 +58,7 @@ Task read_optimal(const Arguments& arguments) {
   if (instance.kinds() > kMaxHuntSizes)
     throw RequestError(fmt::format("{}: there are more than {} sizes", written.source, kMaxHuntSizes));
   request.options.seed = arguments.integer("seed", 0, kMost).value();
+  request.options.comparisons = !arguments.has("phases-only");
   request.options.rounds = arguments.integer("rounds", 0, kMost);
   const OptimalFiles files{arguments.output_path("checkpoint"), arguments.output_path("strategy"),
                            arguments.output_path("tree"),       arguments.output_path("certificate"),
@@ -84,6 +85,7 @@ Command optimal_command() {
                       latex_option(),
                       plot_option("the tree and, for two sizes, what the algorithm does"),
                       output_option("checkpoint", "keep both in this file, and go on from it"),
+                      {"phases-only", "", "keep to strategies of phases, with no comparisons of counts"},
                       {"seed", "N", "the random seed", std::to_string(OptimalOptions().seed)},
                       {"rounds", "N",
                        "end after this many rounds (default: when the bounds meet or stop moving)"}},

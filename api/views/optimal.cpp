@@ -15,7 +15,7 @@ RatioWords words_above(const OptimalResult& result) {
   return {*result.above->machine, result.above->proof, result.problem};
 }
 
-Document algorithm_in_words(const OptimalResult& result) {
+Document phases_in_words(const OptimalResult& result) {
   const auto& [instance, symbols] = result.problem;
   const PhasedStrategy& strategy = result.above->machine->strategy.value();
   Document words =
@@ -39,8 +39,13 @@ Document algorithm_in_words(const OptimalResult& result) {
         phase.rules.empty() ? " largest first." : "");
     if (!phase.rules.empty()) words += table;
   }
-  return words + fmt::format("At every scale, ALG ≤ {}·OPT + {}.\n", fraction_text(result.upper),
-                             words_above(result).additive());
+  return words;
+}
+
+Document algorithm_in_words(const OptimalResult& result) {
+  return (result.above->machine->strategy ? phases_in_words(result) : words_above(result).rules()) +
+         fmt::format("At every scale, ALG ≤ {}·OPT + {}.\n", fraction_text(result.upper),
+                     words_above(result).additive());
 }
 
 Document adversary_in_words(const OptimalResult& result) {
@@ -57,6 +62,12 @@ std::string verdict_of(const OptimalResult& result) {
   if (result.tight())
     return fmt::format("The best competitive ratio on these items is exactly {}.",
                        fraction_text(result.lower));
+  if (result.nearly_tight) {
+    return fmt::format(
+        "The best competitive ratio on these items is {} to within 2·10⁻⁷. It seems to be irrational, and "
+        "then no two fractions meet.",
+        decimal_text((result.lower + result.upper) / 2, 7));
+  }
   return fmt::format("The best competitive ratio on these items lies between the two; the gap is {}%.",
                      decimal_text(100 * (result.upper / result.lower - 1), 3));
 }
@@ -88,7 +99,8 @@ std::string latex_of(const OptimalResult& result) {
       latex_theorem(latex_line(statement)) + "\\noindent\\textbf{The adversary.}\\par\\nopagebreak\n" +
       latex_if_tikz(Plot{"", {adversary_panel(result, "")}}.tikz()) + latex_of(adversary_in_words(result)) +
       "\\noindent\\textbf{The algorithm.}\\par\\nopagebreak\n" +
-      latex_of(algorithm_in_words(result) + "\n" + words_above(result).rules() + "\n" +
+      latex_of(algorithm_in_words(result) + "\n" +
+               (result.above->machine->strategy ? words_above(result).rules() + "\n" : Document("")) +
                cases_text(words_above(result))));
 }
 
@@ -109,6 +121,7 @@ Json json_of(const OptimalResult& result) {
        {"lower", fraction_text(result.lower)},
        {"upper", fraction_text(result.upper)},
        {"tight", result.tight()},
+       {"nearly_tight", result.nearly_tight},
        {"additive",
         result.above ? Json(fraction_text(words_above(result).cost(result.above->proof.additive))) : Json()},
        {"strategy", result.above ? Json(strategy_text(*result.above, result.problem)) : Json()},

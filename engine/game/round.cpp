@@ -115,6 +115,7 @@ class RoundIn final : public Round {
     Verdict<W> verdict;
     const std::uint64_t before = effort_.states;
     const auto stop = [&] {
+      if (effort_.states > options_.most_positions) throw Stopped(StopReason::kTime, "too many positions");
       return over.load(std::memory_order_relaxed) || budget_.memory_used() > crowded ||
              (!effort_.is_long && effort_.states - before >= alone);
     };

@@ -38,6 +38,8 @@ struct SolveOptions {
   // Find Solution::baseline first. On the paper's sizes that takes longer than the game.
   bool baseline = true;
   Techniques techniques = {};
+  // It stops after so many, as at a time limit. On one thread that is the same place on every run.
+  std::uint64_t most_positions = ~std::uint64_t{0};
 };
 
 struct Solution {

@@ -216,6 +216,7 @@ void ExactLp::return_to(const Mark& mark) {
 }
 
 LpSolution ExactLp::solve(bool guided) {
+  if (observer_ != nullptr) observer_(*this);
   const bool stuck = guided && estimate() == Simplex::Status::kInfeasible;
   Pivoting pivoting(*this, guided ? guide_.state().basic : slacks_);
   LpSolution solution = pivoting.run(stuck ? guide_.stuck() : Simplex::kNone);

@@ -52,6 +52,9 @@ class ExactLp {
   void return_to(const Mark& mark);
 
  private:
+  friend class SolverBenchmark;
+  static inline thread_local void (*observer_)(const ExactLp&) = nullptr;
+
   struct Variable {
     SparseVector terms;
     Rational cost;

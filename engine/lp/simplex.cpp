@@ -281,6 +281,7 @@ Simplex::Status Simplex::primal_phase(const Budget& budget, bool& shifted) {
 
 Simplex::Status Simplex::solve(const Budget& budget, double cutoff) {
   constexpr int kRounds = 8;
+  if (observer_ != nullptr) observer_(*this);
   for (int round = 0; round < kRounds; ++round) {
     if (state_.pivots > 100 + 2 * rows()) start_from(state_.basic);
     bool shifted = false;

@@ -62,6 +62,10 @@ class Simplex {
   void start_from(std::span<const Index> basis);
 
  private:
+  // The benchmark of solvers sees each program on its thread before it is solved.
+  friend class SolverBenchmark;
+  static inline thread_local void (*observer_)(const Simplex&) = nullptr;
+
   struct Variable {
     std::vector<Term> terms;
     double cost = 0;

@@ -43,6 +43,22 @@ Budget::Budget(Limits limits) : limits_(limits), start_(Clock::now()) {
   progress_.since = start_;
 }
 
+Budget::Budget(Budget& outer, std::size_t bytes) : Budget(outer.remaining()) {
+  limits_.memory = bytes;
+  outer_ = &outer;
+}
+
+void Budget::check_outer() const {
+  outer_->check();
+  const std::scoped_lock lock(mutex_);
+  if (outer_stop_) throw Stopped(*outer_stop_);
+}
+
+void Budget::refund(std::size_t bytes) {
+  used_.fetch_sub(bytes, std::memory_order_relaxed);
+  if (outer_ != nullptr) outer_->refund(bytes);
+}
+
 void Budget::set_system_short(bool is_short) {
   system_short = is_short;
 }
@@ -65,9 +81,15 @@ Limits Budget::remaining() const {
 
 void Budget::charge(std::size_t bytes) {
   const std::size_t before = used_.fetch_add(bytes, std::memory_order_relaxed);
-  if (bytes <= limits_.memory && before <= limits_.memory - bytes) return;
-  refund(bytes);
-  throw out_of_memory(before + bytes, limits_.memory);
+  const bool fits = bytes <= limits_.memory && before <= limits_.memory - bytes;
+  if (fits && outer_ == nullptr) return;
+  const std::optional<Stopped> stop =
+      fits ? until_stopped([&] { outer_->charge(bytes); }) : out_of_memory(before + bytes, limits_.memory);
+  if (!stop) return;
+  used_.fetch_sub(bytes, std::memory_order_relaxed);
+  const std::scoped_lock lock(mutex_);
+  if (fits) outer_stop_ = stop;
+  throw Stopped(*stop);
 }
 
 void Budget::begin_stage(std::string stage, std::uint64_t total) {

@@ -55,6 +55,11 @@ struct Progress {
 class Budget {
  public:
   explicit Budget(Limits limits = {});
+  // At most so many bytes of another budget, which is charged too.
+  Budget(Budget& outer, std::size_t bytes);
+
+  // Throws what the outer budget threw, if it was that one that ran out.
+  void check_outer() const;
 
   // Throws Stopped once the time is up or the interrupt is set.
   void check() const;
@@ -72,7 +77,7 @@ class Budget {
 
   // Throws Stopped, with the amount needed, if the bytes do not fit.
   void charge(std::size_t bytes);
-  void refund(std::size_t bytes) { used_.fetch_sub(bytes, std::memory_order_relaxed); }
+  void refund(std::size_t bytes);
   std::size_t memory_used() const { return used_.load(std::memory_order_relaxed); }
   std::size_t memory_limit() const { return limits_.memory; }
 
@@ -82,6 +87,8 @@ class Budget {
 
  private:
   Limits limits_;
+  Budget* outer_ = nullptr;
+  std::optional<Stopped> outer_stop_;
   std::chrono::steady_clock::time_point start_;
   std::atomic<std::size_t> used_{0};
   alignas(64) std::atomic<std::uint64_t> done_{0};

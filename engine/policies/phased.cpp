@@ -125,6 +125,21 @@ void PhasedPolicy::forget(Memory& memory, const Configuration& left) const {
 }
 
 // Counts only grow, so the phase is the first for which no later one has reached a threshold.
+CounterProgram::Rule program_rule(const PhasedStrategy::Rule& rule, std::size_t kinds,
+                                  std::vector<Condition> when) {
+  CounterProgram::Rule made{0, rule.bins, std::move(when), {}};
+  SizeSet named = 0;
+  for (const PhasedStrategy::Option& option : rule.options) {
+    made.options.push_back({option.packing, {}, 0, option.share});
+    named |= sizes_in(option.packing);
+  }
+  for (std::size_t kind = 0; kind < kinds; ++kind) {
+    if ((named >> kind & 1U) != 0) made.when.push_back(Condition::at_least(kind, 1));
+    if ((rule.gone >> kind & 1U) != 0) made.when.push_back(Condition::at_least(kind, 1).negated());
+  }
+  return made;
+}
+
 CounterProgram program_of(const PhasedStrategy& strategy, const Instance& instance) {
   CounterProgram program{instance.kinds()};
   std::vector<std::pair<std::size_t, Condition>> not_yet;  // with its phase
@@ -149,16 +164,9 @@ CounterProgram program_of(const PhasedStrategy& strategy, const Instance& instan
       if (later > phase) in_time.push_back(condition);
     }
     for (const PhasedStrategy::Rule& rule : strategy.phases[phase].rules) {
-      CounterProgram::Rule made{0, rule.bins, in_time, {}};
-      SizeSet named = 0;
-      for (const auto& [share, packing, counted] : rule.options) {
-        made.options.push_back({packing, {}, 0, share});
-        if (counted && !program.counters.empty()) made.options.back().changes.push_back({0, 1});
-        named |= sizes_in(packing);
-      }
-      for (std::size_t kind = 0; kind < program.kinds; ++kind) {
-        if ((named >> kind & 1U) != 0) made.when.push_back(Condition::at_least(kind, 1));
-        if ((rule.gone >> kind & 1U) != 0) made.when.push_back(Condition::at_least(kind, 1).negated());
+      CounterProgram::Rule made = program_rule(rule, program.kinds, in_time);
+      for (std::size_t at = 0; at < rule.options.size() && !program.counters.empty(); ++at) {
+        if (rule.options[at].counted) made.options[at].changes.push_back({0, 1});
       }
       program.rules.push_back(std::move(made));
     }

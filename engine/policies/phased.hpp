@@ -75,6 +75,10 @@ class PhasedPolicy final : public Policy {
   std::size_t words_ = kArrears;
 };
 
+// The rule in a program, where it also needs these conditions. It counts nothing.
+CounterProgram::Rule program_rule(const PhasedStrategy::Rule& rule, std::size_t kinds,
+                                  std::vector<Condition> when);
+
 // The same policy as a program. Its conditions have the thresholds in their order.
 CounterProgram program_of(const PhasedStrategy& strategy, const Instance& instance);
 

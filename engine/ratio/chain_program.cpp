@@ -155,11 +155,14 @@ class ChainProgram {
       const bool solved = solver_.solve();
       optimum.prices = prices(0);
       optimum.later.clear();
+      optimum.later_places.clear();
       std::optional<Pricer<Number>> pricer(std::in_place, machine_, tuning_, optimum.prices);
       for (std::size_t place = 1; place < set_.steps.size(); ++place) {
         if (prices_change_at(place)) {
-          if (Prices<Number> next = prices(place); next != pricer->prices())
+          if (Prices<Number> next = prices(place); next != pricer->prices()) {
             pricer.emplace(machine_, tuning_, optimum.later.emplace_back(std::move(next)));
+            optimum.later_places.push_back(place);
+          }
         }
         pricer->covers(set_.steps[place], &found);
       }

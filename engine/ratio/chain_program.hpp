@@ -21,7 +21,14 @@ struct ChainOptimum {
   std::vector<Prices<Number>>
       later;  // those that take their place along the chain, with other prices for gauges
   std::vector<std::pair<Lap<Number>, Number>> laps;
-  std::vector<Number> supplies;  // or blends
+  std::vector<Number> supplies;                // or blends
+  std::vector<std::size_t> later_places = {};  // by entry of `later`: where in the chain it begins
+
+  const Prices<Number>& prices_in(const StepSet& set, Machine::Index step) const {
+    const auto place = static_cast<std::size_t>(std::ranges::find(set.steps, step) - set.steps.begin());
+    const auto changes = std::ranges::upper_bound(later_places, place) - later_places.begin();
+    return changes == 0 ? prices : later[changes - 1];
+  }
 };
 
 // The rows are each side's items, OPT's cost, and the signs of gauges; the columns are laps, which pricing

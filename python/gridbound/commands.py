@@ -38,7 +38,7 @@ def ratio(instance: Instance | None = None, policy: Policies = None, *, any_prop
 def optimal(instance: Instance | None = None, *, strategy: File | None = None, tree: File | None = None,
             certificate: File | None = None, html: File | None = None, checkpoint: File | None = None,
             seed: int | None = None, rounds: int | None = None, coq: File | None = None, latex: File | None = None,
-            plot: File | None = None, **more: Any) -> Result:
+            plot: File | None = None, phases_only: bool = False, **more: Any) -> Result:
     """The best algorithm and the best adversary that can be found: `lower`, `upper` and `tight`."""
     return call("optimal", None, given(locals()))
 

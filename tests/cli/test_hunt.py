@@ -26,6 +26,11 @@ class Hunt(ProgramTest):
         self.assertEqual(first, second)
         self.assertIn('max_bin = "4S"', first["tree"])
 
+    def test_a_memory_budget_may_stop_it_but_does_not_change_what_it_finds(self):
+        line = "hunt --sizes 4 --rounds 1 --threads 2"
+        self.assertEqual(self.answer(line + " --memory 8M"), self.answer(line))
+        self.assertEqual(self.answer(line + " --memory 100K", 3)["stopped"], "memory")
+
     def test_the_time_limit_is_its_usual_end(self):
         ended = self.answer("hunt --time-limit 1 --out best.toml")
         self.assertNotIn("stopped", ended)

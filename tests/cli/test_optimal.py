@@ -4,7 +4,7 @@ import tomllib
 import shutil
 from fractions import Fraction
 
-from support import CHECKER, DATA, ROOT, ProgramTest, listed
+from support import CHECKER, CHECKERS, DATA, ROOT, ProgramTest, listed
 
 FILES = "--strategy best.toml --tree tree.toml --certificate c.cert"
 
@@ -25,6 +25,26 @@ class Optimal(ProgramTest):
 
     def test_it_closes_nine_sevenths(self):
         self.assertEqual(self.checked("--items 3xS,2x2S+1 --max-bin 4S+1")["ratio"], "9/7")
+
+    def test_two_openings_close_a_gap_that_one_leaves(self):
+        self.assertEqual(self.checked("--items 1xS,1x3S+1 --max-bin 6S+1")["ratio"], "291/245")
+        self.assertGreater(Fraction(self.answer("optimal --items 1xS,1x2S+1 --max-bin 4S+1 --rounds 1")["lower"]), Fraction(1244, 1000))
+
+    def test_an_irrational_best_ratio_is_enclosed_and_not_called_tight(self):
+        found = self.checked("--items 3x2S,2x3S-1 --max-bin 6S-3")
+        self.assertEqual((found["ratio"], found["tight"], found["nearly_tight"]), (None, False, True))
+        lower, upper = Fraction(found["lower"]), Fraction(found["upper"])
+        self.assertLess(upper - lower, Fraction(2, 10**7))
+        self.assertEqual([3 * end**2 + 22 * end > 31 for end in (lower, upper)], [False, True])
+
+    def test_comparisons_are_saved_as_rules_unless_they_are_forbidden(self):
+        items = "--items 6xS,3x2S+1,1x3S+1 --max-bin 4S+1"
+        found = self.checked(items, "--rounds 5 --checkpoint c.json")
+        self.assertRegex(found["strategy"], r"(?s)version = 2.*when = ")
+        self.call([*CHECKERS[1], "c.cert"])
+        self.assertEqual(self.answer(f"optimal {items} --rounds 0 --checkpoint c.json")["upper"], found["upper"])
+        self.assertIn("version = 1", self.answer(f"optimal {items} --rounds 5 --phases-only")["strategy"])
+        self.refused(f"optimal {items} --phases-only --checkpoint c.json", "--checkpoint", "--phases-only")
 
     def test_every_example_strategy_has_the_ratio_that_the_docs_list(self):
         rows = re.findall(r"\| (\d+/\d+)[^|]*\| `strategies/([\w-]+\.toml)` \|$", (ROOT / "docs/bounds-found.md").read_text(), re.M)
@@ -63,6 +83,9 @@ class Optimal(ProgramTest):
         self.assertEqual(self.answer("optimal -s 3 -l 2 --rounds 0 --checkpoint optimal-v1.json")["ratio"], "5/4")
         self.refused("optimal -s 3 -l 1 --checkpoint optimal-v1.json", "--checkpoint")
         self.assertFalse(self.answer("optimal -s 3 -l 2 --rounds 0")["tight"])
+        shutil.copy(DATA / "optimal-v2.json", self.folder)
+        found = self.answer("optimal --items 6xS,3x2S+1,1x3S+1 --max-bin 4S+1 --rounds 0 --checkpoint optimal-v2.json")
+        self.assertLess(Fraction(found["upper"]) - Fraction(found["lower"]), Fraction(1, 10**6))
 
     def test_the_seed_decides_whatever_the_threads(self):
         self.assertEqual(*(self.answer(f"optimal -s 1 -l 1 --rounds 1 --threads {threads}") for threads in (1, 3)))

@@ -1,8 +1,8 @@
 #include <set>
 #include <sstream>
 
-#include "adversaries/synthesis/estimate.hpp"
 #include "adversaries/synthesis/hunt.hpp"
+#include "adversaries/synthesis/trees/estimate.hpp"
 #include "adversaries/tree/play.hpp"
 #include "engine/game/solve.hpp"
 #include "engine/policies/builtin.hpp"

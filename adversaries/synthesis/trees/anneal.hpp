@@ -1,6 +1,6 @@
 #pragma once
 
-#include "adversaries/synthesis/estimate.hpp"
+#include "adversaries/synthesis/trees/estimate.hpp"
 
 namespace gridbound {
 
@@ -9,11 +9,11 @@ struct RankedSketch {
   double estimate = 0;
 };
 
-// One chain of simulated annealing over sketches. Its seeds alone decide what it finds.
+// One chain of simulated annealing over sketches. Its dice alone decide what it finds.
 class Annealer {
  public:
-  Annealer(const HuntSpace& space, std::seed_seq& seeds, const Budget& budget)
-      : space_(space), random_(seeds), budget_(budget), estimator_(budget) {}
+  Annealer(const HuntSpace& space, const std::mt19937_64& random, const Budget& budget)
+      : space_(space), random_(random), budget_(budget), estimator_(budget) {}
 
   // Cools from a random temperature to nearly none, and returns where it ends.
   RankedSketch anneal(const Sketch& start, int steps);
@@ -23,7 +23,6 @@ class Annealer {
   std::uint64_t candidates() const { return candidates_; }
 
  private:
-  double unit() { return (static_cast<double>(random_() >> 11U) + 1) * 0x1p-53; }
   double estimate(const Sketch& sketch, double wanted = 0);
   std::vector<double*> free_amounts(Sketch& sketch) const;
   void prune(RankedSketch& found);

@@ -1,12 +1,16 @@
 #include <algorithm>
 #include <cmath>
 
+#include "adversaries/synthesis/parameters.hpp"
 #include "adversaries/synthesis/sketch.hpp"
 
 namespace gridbound {
 namespace {
 
-constexpr std::int64_t kLargestMultiple = 60;
+using parameters::kLargestMultiple;
+using parameters::kLargestOffset;
+using parameters::RuleMove;
+using parameters::SketchMove;
 
 class Mutator {
  public:
@@ -14,21 +18,29 @@ class Mutator {
       : sketch_(sketch), space_(space), random_(random) {}
 
   void run() {
-    const std::size_t die = below(100);
     const std::size_t path = below(sketch_.paths.size());
-    if (die < 34) return change_amounts();
-    if (die < 70) return change_rules(path);
-    if (die < 76) return fork(path);
-    if (die < 79) return sketch_.remove_path(path);
-    if (space_.keep_sizes) return die < 90 ? change_amounts() : change_rules(path);
-    if (die < 89) return change_size();
-    die < 98 ? add_size() : remove_size();
+    switch (draw(random_, parameters::kSketchMoves)) {
+      case SketchMove::kChangeAmounts:
+        return change_amounts();
+      case SketchMove::kChangeRules:
+        return change_rules(path);
+      case SketchMove::kFork:
+        return fork(path);
+      case SketchMove::kDropPath:
+        return sketch_.remove_path(path);
+      case SketchMove::kChangeSize:
+        return space_.keep_sizes ? change_amounts() : change_size();
+      case SketchMove::kAddSize:
+        return space_.keep_sizes ? change_rules(path) : add_size();
+      case SketchMove::kDropSize:
+        return space_.keep_sizes ? change_rules(path) : remove_size();
+    }
   }
 
  private:
-  std::size_t below(std::size_t end) { return random_() % end; }
+  std::size_t below(std::size_t end) { return gridbound::below(random_, end); }
   std::int64_t nudge() { return static_cast<std::int64_t>(below(3)) - 1; }
-  double unit() { return static_cast<double>(random_() >> 11U) * 0x1p-53; }
+  double unit() { return gridbound::unit(random_); }
   std::size_t any_kind() { return below(sketch_.sizes.size()); }
   double typical_amount() const { return std::max(std::ranges::max(sketch_.amounts) / 2, 1e-3); }
 
@@ -87,10 +99,11 @@ class Mutator {
     return {random_packing(), below(3) > 0 ? kUnlimited : typical_amount() * unit()};
   }
 
-  Sketch::Rule random_rule() {
-    if (below(3) > 0) return random_batch();
+  Sketch::Rule random_trap() {
     return {{}, 0, static_cast<std::uint8_t>(any_kind()), static_cast<std::uint8_t>(below(3))};
   }
+
+  Sketch::Rule random_rule() { return below(3) > 0 ? random_batch() : random_trap(); }
 
   // It goes on the paths that share the rule after it or, if `wide`, the rule before it.
   bool insert(std::size_t path, std::size_t depth, Sketch::Rule rule, bool wide) {
@@ -109,23 +122,22 @@ class Mutator {
 
   void change_rules(std::size_t path) {
     auto& rules = sketch_.paths[path].rules;
-    const std::size_t die = rules.empty() ? 0 : below(12);
-    if (die < 3) {
+    const RuleMove move = rules.empty() ? RuleMove::kInsert : draw(random_, parameters::kRuleMoves);
+    if (move == RuleMove::kInsert) {
       insert(path, below(rules.size() + 1), random_rule(), below(4) == 0);
       return;
     }
     const std::size_t depth = below(rules.size());
     const Sketch::Rule rule = rules[depth];
-    if (die < 8) {
+    if (move == RuleMove::kErase || move == RuleMove::kMove || move == RuleMove::kReplace) {
       sketch_.erase_rule(path, depth);
-      if (die == 6) insert(path, below(rules.size() + 1), rule, false);
-      if (die == 7) insert(path, depth, random_rule(), below(2) == 0);
+      if (move == RuleMove::kMove) insert(path, below(rules.size() + 1), rule, false);
+      if (move == RuleMove::kReplace) insert(path, depth, random_rule(), below(2) == 0);
     } else if (is_empty(rule.packing)) {
-      const Sketch::Rule trap{
-          {}, 0, static_cast<std::uint8_t>(any_kind()), static_cast<std::uint8_t>(below(3))};
+      const Sketch::Rule trap = random_trap();
       change_shared(path, depth, [&](Sketch::Rule& each) { each = trap; });
-    } else if (die < 10) {
-      rules[depth].packing = die == 8 ? rival_of(rule.packing) : random_packing();
+    } else if (move != RuleMove::kToggleLimit) {
+      rules[depth].packing = move == RuleMove::kRivalPacking ? rival_of(rule.packing) : random_packing();
     } else {
       const double most = rule.most < kUnlimited ? kUnlimited : typical_amount() * unit();
       change_shared(path, depth, [&](Sketch::Rule& each) { each.most = most; });
@@ -163,7 +175,7 @@ class Mutator {
     const std::size_t end = below(3) == 0 ? sketch_.sizes.size() : first + 1;
     for (std::size_t kind = first; kind < end; ++kind) {
       Affine& size = sketch_.sizes[kind];
-      size = {size.a + step.a, std::clamp<std::int64_t>(size.b + step.b, -40, 40)};
+      size = {size.a + step.a, std::clamp<std::int64_t>(size.b + step.b, -kLargestOffset, kLargestOffset)};
     }
   }
 

@@ -1,18 +1,20 @@
-#include "adversaries/synthesis/anneal.hpp"
+#include "adversaries/synthesis/trees/anneal.hpp"
 
 #include <algorithm>
 #include <cmath>
 
+#include "adversaries/synthesis/parameters.hpp"
+
 namespace gridbound {
 namespace {
 
-// Parts that do nothing slow every estimate, and would pile up at no other cost.
 double clutter(const Sketch& sketch) {
   std::size_t parts = 2 * sketch.sizes.size();
   for (const Sketch::Path& path : sketch.paths) parts += 6 + path.rules.size();
   std::int64_t offsets = 0;
   for (const Affine size : sketch.sizes) offsets += std::abs(size.b);
-  return 4e-5 * static_cast<double>(parts) + 3e-6 * static_cast<double>(offsets);
+  return parameters::kCostOfPart * static_cast<double>(parts) +
+         parameters::kCostOfOffset * static_cast<double>(offsets);
 }
 
 }  // namespace
@@ -38,8 +40,7 @@ std::vector<double*> Annealer::free_amounts(Sketch& sketch) const {
 
 // Large trees take fewer steps, so that a chain's time has a bound.
 RankedSketch Annealer::anneal(const Sketch& start, int steps) {
-  constexpr double kWorkPerStep = 1500;
-  const double hottest = 0.012 * std::exp(-3 * unit());
+  const double hottest = parameters::kAnnealingHeat * std::exp(-3 * unit(random_));
   RankedSketch now{start};
   if (const double largest = std::ranges::max(start.amounts); !space_.keep_amounts) {
     for (double* amount : free_amounts(now.sketch)) *amount /= largest;
@@ -47,15 +48,16 @@ RankedSketch Annealer::anneal(const Sketch& start, int steps) {
   now.estimate = estimate(now.sketch);
   const std::uint64_t before = estimator_.work();
   for (int step = 0;; ++step) {
-    const double cold =
-        1 - std::max<double>(step, static_cast<double>(estimator_.work() - before) / kWorkPerStep) / steps;
+    const double cold = 1 - std::max<double>(step, static_cast<double>(estimator_.work() - before) /
+                                                       parameters::kWorkPerStep) /
+                                steps;
     if (cold <= 0) return now;
     Sketch next = now.sketch;
     do {
       mutate(next, space_, random_);
-    } while (random_() % 3 == 0);
-    const double wanted =
-        now.estimate - clutter(now.sketch) + clutter(next) + hottest * cold * cold * cold * std::log(unit());
+    } while (one_in(random_, 3));
+    const double wanted = now.estimate - clutter(now.sketch) + clutter(next) +
+                          hottest * cold * cold * cold * std::log(unit(random_));
     if (const double value = estimate(next, wanted); value >= wanted && value > 0) now = {next, value};
   }
 }
@@ -79,12 +81,12 @@ void Annealer::prune(RankedSketch& found) {
 // Random steps in all amounts at once, which grow while they succeed.
 void Annealer::polish(RankedSketch& found) {
   double size = 1e-2 * std::ranges::max(found.sketch.amounts);
-  for (int step = 0; step < 600 && size > 1e-9; ++step) {
+  for (int step = 0; step < parameters::kPolishingSteps && size > 1e-9; ++step) {
     Sketch next = found.sketch;
     double was = -1;
     double change = 0;
     for (double* amount : free_amounts(next)) {
-      if (*amount != was) change = random_() % 2 == 0 ? 0 : size * (2 * unit() - 1);
+      if (*amount != was) change = one_in(random_, 2) ? 0 : size * (2 * unit(random_) - 1);
       was = std::exchange(*amount, std::max(0.0, *amount + change));
     }
     const double value = estimate(next, found.estimate);
@@ -94,7 +96,6 @@ void Annealer::polish(RankedSketch& found) {
 }
 
 RankedSketch Annealer::snap(RankedSketch found) {
-  constexpr int kFinestGrid = 120;
   prune(found);
   polish(found);
   RankedSketch best{found.sketch};
@@ -105,15 +106,13 @@ RankedSketch Annealer::snap(RankedSketch found) {
       best = {rounded, value};
   };
   const double largest = std::max(std::ranges::max(found.sketch.amounts), 1e-9);
-  for (int grid = 1; grid <= kFinestGrid; ++grid) {
+  for (int grid = 1; grid <= parameters::kFinestSketchGrid; ++grid) {
     if (space_.keep_amounts) {
       attempt(1e-8, [&](double amount) { return std::round(amount * grid) / grid; });
     } else {
-      attempt(2e-5, [&](double amount) { return std::round(amount * grid / largest); });
+      attempt(parameters::kGainOfFinerGrid,
+              [&](double amount) { return std::round(amount * grid / largest); });
     }
-  }
-  for (double tolerance = 1e-2; space_.keep_amounts && tolerance > 1e-7; tolerance /= 3) {
-    attempt(1e-8, [&](double amount) { return approximate(rational(simplest_near(amount, tolerance))); });
   }
   return best;
 }

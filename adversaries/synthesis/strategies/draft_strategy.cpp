@@ -1,0 +1,250 @@
+// A draft as a strategy that can be saved and proven, and the way back.
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+#include <numeric>
+
+#include "adversaries/synthesis/sketch.hpp"
+#include "adversaries/synthesis/strategies/draft.hpp"
+#include "engine/model/packings.hpp"
+
+namespace gridbound {
+namespace {
+
+constexpr std::int64_t kLongestFactor = CounterProgram::kMaxFactor / 1'000;
+
+bool same_options(const PhasedStrategy::Rule& a, const PhasedStrategy::Rule& b) {
+  return std::ranges::equal(a.options, b.options, [](const auto& x, const auto& y) {
+    return x.share == y.share && x.packing == y.packing && x.counted == y.counted;
+  });
+}
+
+// A rule for fewer sizes must come before one that would catch its bins.
+auto order_of(const PhasedStrategy::Rule& rule) {
+  return std::tuple(-std::popcount(rule.gone), rule.gone, rule.bins.lo);
+}
+
+Rational fraction_of(double value) {
+  return rational(simplest_near(std::abs(value), 1e-11)) * (value < 0 ? -1 : 1);
+}
+
+std::int64_t short_term(const Rational& whole, std::int64_t most = CounterProgram::kMaxAmount) {
+  if (abs(whole) > most) throw InputError("a strategy's numbers are too long");
+  return whole.get_num().get_si();
+}
+
+// The least number that makes them all whole.
+mpz_class common_denominator(const std::vector<Rational>& numbers) {
+  mpz_class whole = 1;
+  for (const Rational& number : numbers) whole = lcm(whole, number.get_den());
+  return whole;
+}
+
+// Whether a phase must keep count for a comparison.
+bool matters_in(const Draft& draft, std::size_t comparison, std::size_t phase) {
+  return phase < comparison || draft.phases[phase].from.falling.has_value();
+}
+
+bool is_comparison(const Condition& condition, std::size_t kinds) {
+  return condition.factors.size() > 1 || condition.factors.begin()->first >= kinds;
+}
+
+}  // namespace
+
+Machine machine_of(const Instance& instance, Yardstick yardstick, const Strategy& strategy, Budget& budget) {
+  return std::visit([&](const auto& rules) { return machine_of(instance, yardstick, false, rules, budget); },
+                    strategy);
+}
+
+// The counter of a threshold in a phased strategy, if the comparison is one.
+std::optional<std::size_t> DraftSpace::plain_counter(const Draft::Comparison& comparison) const {
+  for (std::size_t counter = 0; counter <= instance_.kinds() && comparison.level > 0; ++counter) {
+    if (comparison.weights == plain_weights(counter)) return counter;
+  }
+  return std::nullopt;
+}
+
+// From most sizes left to fewest, each rule goes in front, unless it would change nothing.
+std::vector<PhasedStrategy::Rule> DraftSpace::rules_of(const Draft& draft, std::size_t index) const {
+  PhasedStrategy so_far{{1, 1}, {{}}};
+  std::vector<PhasedStrategy::Rule>& rules = so_far.phases[0].rules;
+  for (std::size_t at = choices_.size(); at-- > 0;) {
+    const Choice& choice = choices_[at];
+    bool counted = false;
+    for (std::size_t other = 1; other < draft.phases.size() && weight_of(at); ++other)
+      counted = counted ||
+                (matters_in(draft, other, index) && draft.phases[other].from.weights[*weight_of(at)] != 0);
+    PhasedStrategy::Rule rule = rule_for(choice);
+    std::vector<Rational> shares;
+    for (std::size_t option = 0; option < rule.options.size(); ++option)
+      shares.push_back(fraction_of(draft.phases[index].shares[choice.first + option]));
+    for (std::size_t option = 0; option < rule.options.size(); ++option) {
+      rule.options[option].share = short_term(shares[option] * common_denominator(shares));
+      rule.options[option].counted = counted;
+    }
+    std::erase_if(rule.options, [](const PhasedStrategy::Option& option) { return option.share == 0; });
+    const PhasedStrategy::Rule greedy{{}, 0, {{1, choice.packings.front()}}};
+    const bool needed = std::ranges::any_of(bin_classes(with_plenty(instance_)), [&](const BinRange& bins) {
+      if (bins.lo < choice.bins.lo || bins.lo > choice.bins.hi) return false;
+      const auto known = so_far.rule_for(0, choice.left, bins.lo);
+      return !same_options(rule, known ? rules[*known] : greedy) ||
+             (known && rule.options.size() > 1 && rules[*known].bins != rule.bins);
+    });
+    if (needed) rules.insert(rules.begin(), std::move(rule));
+  }
+  std::ranges::stable_sort(rules, {}, order_of);
+  return rules;
+}
+
+// The last phase comes first, so that a rule needs just its own comparison.
+CounterProgram DraftSpace::comparing_program(const Draft& draft) const {
+  const std::size_t kinds = instance_.kinds();
+  CounterProgram program{.kinds = kinds, .proportions = lowest_terms(instance_.counts())};
+  std::vector<std::vector<Condition>> when(draft.phases.size());
+  std::vector<std::vector<std::vector<CounterProgram::Change>>> changes(
+      draft.phases.size(), decltype(changes)::value_type(weights()));
+  for (std::size_t phase = 1; phase < draft.phases.size(); ++phase) {
+    const Draft::Comparison& from = draft.phases[phase].from;
+    std::vector<Rational> terms;
+    for (const double weight : from.weights) terms.push_back(fraction_of(weight));
+    // The counts are in proportion, so the first stands for them all.
+    Rational start = -fraction_of(from.level * item_count(instance_.counts()));
+    for (std::size_t kind = 0; kind < kinds; ++kind) start += terms[kind] * instance_.counts()[kind];
+    const std::vector<Rational> of_bins(terms.begin() + kinds, terms.end());
+    terms.emplace_back(start / instance_.counts()[0]);
+    const Rational step(1, common_denominator(of_bins));
+    const mpz_class whole = common_denominator(terms);
+    Condition& holds = when[phase].emplace_back(
+        Condition{{{program.count_variable(0), short_term(terms.back() * whole, kLongestFactor)}}});
+    for (std::size_t kind = 0; kind < kinds; ++kind)
+      holds.factors[kind] = -short_term(terms[kind] * whole, kLongestFactor);
+    if (std::ranges::any_of(of_bins, [](const Rational& weight) { return weight != 0; })) {
+      const auto counter = static_cast<CounterProgram::Index>(program.counters.size());
+      program.counters.push_back(fmt::format("tally{}", counter + 1));
+      holds.factors[program.counter_variable(counter)] = short_term(step * whole, kLongestFactor);
+      for (std::size_t other = 0; other < draft.phases.size(); ++other) {
+        for (std::size_t at = kinds; at < weights() && matters_in(draft, phase, other); ++at) {
+          if (terms[at] != 0) changes[other][at].push_back({counter, short_term(terms[at] / step)});
+        }
+      }
+    }
+    std::erase_if(holds.factors, [](const auto& term) { return term.second == 0; });
+  }
+  for (std::size_t phase = draft.phases.size(); phase-- > 0;) {
+    std::vector<PhasedStrategy::Rule> rules = rules_of(draft, phase);
+    for (std::size_t at = choices_.size() - first_counted_; at < counted_.size(); ++at) {
+      if (!changes[phase][kinds + at].empty()) rules.push_back(rule_for(counted_[at]));
+    }
+    std::ranges::stable_sort(rules, {}, order_of);
+    for (const PhasedStrategy::Rule& rule : rules) {
+      CounterProgram::Rule& made = program.rules.emplace_back(program_rule(rule, kinds, when[phase]));
+      // With one size left, any packing is topped up to the same.
+      if (kinds == 2) made.when = when[phase];
+      const auto counted = std::ranges::find(counted_, rule.bins, &Choice::bins) - counted_.begin();
+      for (CounterProgram::Option& option : made.options) {
+        if (rule.gone == 0) option.changes = changes[phase].at(kinds + counted);
+      }
+    }
+    if (phase > 0)
+      program.rules.push_back(
+          {0, {instance_.sizes().front(), instance_.max_bin()}, when[phase], {{Packing(kinds)}}});
+  }
+  // A phase's rule for all other bins only keeps them from the rules below.
+  for (std::size_t at = program.rules.size(); at-- > 0 && kinds == 2;) {
+    const auto rule = program.rules.begin() + static_cast<std::ptrdiff_t>(at);
+    const auto is_caught = [&](const CounterProgram::Rule& lower) {
+      return std::any_of(program.rules.begin(), rule,
+                         [&](const auto& own) { return own.when == rule->when && own.bins == lower.bins; });
+    };
+    if (item_count(rule->options[0].packing) == 0 && std::all_of(rule + 1, program.rules.end(), is_caught))
+      program.rules.erase(rule);
+  }
+  return program;
+}
+
+bool DraftSpace::is_plain(const Draft& draft) const {
+  return std::ranges::all_of(std::span(draft.phases).subspan(1), [&](const Draft::Phase& phase) {
+    return plain_counter(phase.from).has_value();
+  });
+}
+
+Strategy DraftSpace::strategy_of(const Draft& draft) const {
+  if (!is_plain(draft)) return comparing_program(draft);
+  const Count items = item_count(instance_.counts());
+  PhasedStrategy strategy{{items, 1}, {}};
+  for (std::size_t index = 0; index < draft.phases.size(); ++index) {
+    PhasedStrategy::Phase& made =
+        strategy.phases.emplace_back(PhasedStrategy::Phase{{}, rules_of(draft, index)});
+    const Draft::Comparison& from = draft.phases[index].from;
+    if (index > 0)
+      made.from.push_back({plain_counter(from).value(), simplest_near(from.level * items, 1e-11)});
+  }
+  return strategy;
+}
+
+Draft DraftSpace::draft_of(const CounterProgram& program) const {
+  const std::size_t kinds = instance_.kinds();
+  // Phases ask for all later comparisons to fail, and rules list the last comparison first.
+  const bool is_phased = !program.proportions;
+  std::vector<Condition> comparisons;
+  for (const CounterProgram::Rule& rule : program.rules) {
+    for (const Condition& asked : rule.when) {
+      const Condition holds = is_phased ? asked.negated() : asked;
+      if (is_comparison(holds, kinds) && std::ranges::count(comparisons, holds) == 0)
+        comparisons.insert(is_phased ? comparisons.end() : comparisons.begin(), holds);
+    }
+  }
+  Draft draft{std::vector<Draft::Phase>(comparisons.size() + 1, {{}, std::vector<double>(shares_)})};
+  const auto rule_in = [&](std::size_t phase, const Choice& choice) {
+    const auto is_met = [&](const Condition& asked) {
+      if (!is_comparison(asked, kinds))
+        return has_gauge(choice.left, asked.factors.begin()->first) == (asked.factors.begin()->second > 0);
+      const auto place = static_cast<std::size_t>(
+          std::ranges::find(comparisons, is_phased ? asked.negated() : asked) - comparisons.begin());
+      return (place < phase) != is_phased;
+    };
+    return std::ranges::find_if(program.rules, [&](const CounterProgram::Rule& rule) {
+      return rule.bins.lo <= choice.bins.lo && choice.bins.lo <= rule.bins.hi &&
+             std::ranges::all_of(rule.when, is_met);
+    });
+  };
+  for (std::size_t phase = 0; phase < draft.phases.size(); ++phase) {
+    for (const Choice& choice : choices_) {
+      double* const shares = &draft.phases[phase].shares[choice.first];
+      const auto rule = rule_in(phase, choice);
+      if (rule == program.rules.end()) shares[0] = 1;
+      for (std::size_t at = 0; rule != program.rules.end() && at < rule->options.size(); ++at) {
+        const auto place =
+            std::ranges::find(choice.packings, rule->options[at].packing) - choice.packings.begin();
+        shares[place % choice.packings.size()] +=
+            static_cast<double>(rule->options[at].share) / static_cast<double>(rule->total_share());
+      }
+    }
+    if (phase == 0) continue;
+    Draft::Comparison& from = draft.phases[phase].from = {std::vector<double>(weights())};
+    for (const auto& [variable, whole] : comparisons[phase - 1].factors) {
+      const auto factor = static_cast<double>(whole);
+      if (variable < kinds) from.weights[variable] = -factor;
+      if (variable < 2 * kinds)
+        from.level -= factor * instance_.counts()[variable % kinds] / item_count(instance_.counts());
+      for (std::size_t at = 0; at < counted_.size() && variable >= 2 * kinds; ++at) {
+        const auto rule = rule_in(0, counted_[at]);
+        for (std::size_t change = 0; rule != program.rules.end() && change < rule->options[0].changes.size();
+             ++change) {
+          const auto [counter, amount, sets] = rule->options[0].changes[change];
+          if (program.counter_variable(counter) == variable)
+            from.weights[kinds + at] += factor * static_cast<double>(amount);
+        }
+      }
+    }
+    if (std::ranges::min(from.weights) < 0 || from.level <= 0)
+      from.falling =
+          std::min_element(from.weights.begin(), from.weights.begin() + kinds) - from.weights.begin();
+    from.normalise();
+  }
+  return draft;
+}
+
+}  // namespace gridbound
