@@ -121,11 +121,17 @@ class Hunter {
                                 ? archive_.trees().front().tree
                                 : (from == GraftStart::kAnyKept ? any_kept(random) : good_kept(random));
     const ScaledTree scaled(tree, std::nullopt);
-    const Outline outline = outline_of(scaled, prove(scaled, space_.algorithms, budget_));
+    Outline outline = outline_of(scaled, prove(scaled, space_.algorithms, budget_));
+    if (from == GraftStart::kGameOfKept) {
+      // A poor tree would let a size's amount fall to 0, so at first the items stay.
+      HuntSpace same_items = space_;
+      same_items.keep_amounts = true;
+      Grafter reader(outline, same_items, random, budget_);
+      const RankedOutline read = reader.search(reader.read_off(outline, budget_), parameters::kPairGraftWork);
+      if (read.estimate > 0) outline = read.outline;
+    }
     Grafter grafter(outline, space_, random, budget_);
-    const RankedOutline start =
-        from == GraftStart::kGameOfKept ? grafter.read_off(outline, budget_) : grafter.tuned(outline);
-    const RankedOutline found = grafter.search(start, parameters::kHuntGraftWork);
+    const RankedOutline found = grafter.search(grafter.tuned(outline), parameters::kHuntGraftWork);
     candidates = grafter.candidates();
     if (found.estimate < parameters::kLeastRatio ||
         !archive_.wants(tree_of(found.outline, space_), found.estimate))

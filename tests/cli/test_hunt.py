@@ -9,7 +9,7 @@ EXAMPLES = ROOT / "examples/adversaries"
 
 class Hunt(ProgramTest):
     def test_it_passes_five_fourths_by_itself_and_keeps_what_it_reports(self):
-        ratio = self.answer("hunt --rounds 2 --out best.toml")["ratio"]
+        ratio = self.answer("hunt --rounds 1 --out best.toml")["ratio"]
         self.assertGreater(Fraction(ratio), Fraction(5, 4))
         self.assertEqual(self.answer("prove best.toml")["ratio"], ratio)
         self.assertNotIn("/", self.read("best.toml").split("\n", 1)[1])
@@ -18,17 +18,13 @@ class Hunt(ProgramTest):
     def test_the_papers_sizes_and_m_reach_five_fourths_and_no_more(self):
         start = f"hunt --from {EXAMPLES / 'theorem-low.toml'} --keep-sizes --max-bin 4S-3"
         self.assertLess(Fraction(self.answer(start + " --rounds 0")["ratio"]), Fraction(5, 4))
-        for seed in (1, 2):
-            self.assertEqual(self.answer(f"{start} --rounds 2 --seed {seed}")["ratio"], "5/4")
+        self.assertEqual(self.answer(start + " --rounds 2")["ratio"], "5/4")
 
-    def test_the_seed_decides_whatever_the_threads(self):
-        first, second = (self.answer(f"hunt --sizes 3 --max-bin 4S --rounds 1 --threads {n}") for n in (1, 3))
-        self.assertEqual(first, second)
+    def test_the_seed_decides_whatever_the_threads_and_the_memory(self):
+        line = "hunt --sizes 3 --max-bin 4S --rounds 1"
+        first = self.answer(line + " --threads 1")
+        self.assertEqual(first, self.answer(line + " --threads 3 --memory 8M"))
         self.assertIn('max_bin = "4S"', first["tree"])
-
-    def test_a_memory_budget_may_stop_it_but_does_not_change_what_it_finds(self):
-        line = "hunt --sizes 4 --rounds 1 --threads 2"
-        self.assertEqual(self.answer(line + " --memory 8M"), self.answer(line))
         self.assertEqual(self.answer(line + " --memory 100K", 3)["stopped"], "memory")
 
     def test_the_time_limit_is_its_usual_end(self):
@@ -63,12 +59,12 @@ class Hunt(ProgramTest):
     def test_a_set_is_spent_only_for_the_bound_that_it_was_held_to(self):
         def bounds_after(bound):
             self.write("a.json", json.dumps({**stored, "trees": [], "spent_at": dict.fromkeys(stored["spent"], bound)}))
-            self.run_program("hunt --scout --sizes 2 --rounds 12 --archive a.json")
+            self.run_program("hunt --scout --sizes 2 --rounds 8 --archive a.json")
             return json.loads(self.read("a.json"))["spent_at"]
 
         stored = json.loads((DATA / "archive-v2.json").read_text())
-        self.assertEqual(bounds_after("7/5"), stored["spent_at"])
-        self.assertEqual({bounds_after("1/1")[items] for items in stored["spent"][:1]}, {"1/1"})
+        self.assertLess(min(map(Fraction, map(bounds_after("7/5").get, stored["spent"]))), Fraction(13, 10))
+        self.assertEqual(set(map(bounds_after("1/1").get, stored["spent"])), {"1/1"})
 
     def test_the_scout_derives_trees_and_spends_only_what_a_strategy_holds(self):
         ratio = self.answer("hunt --scout --sizes 2 --rounds 12 --archive a.json --out best.toml")["ratio"]

@@ -38,8 +38,9 @@ class Optimal(ProgramTest):
         self.assertEqual([3 * end**2 + 22 * end > 31 for end in (lower, upper)], [False, True])
 
     def test_comparisons_are_saved_as_rules_unless_they_are_forbidden(self):
-        items = "--items 6xS,3x2S+1,1x3S+1 --max-bin 4S+1"
-        found = self.checked(items, "--rounds 5 --checkpoint c.json")
+        items = "--items 4x2S,1x5S+1 --max-bin 10S+1"
+        found = self.checked(items, "--checkpoint c.json")
+        self.assertTrue(found["nearly_tight"])
         self.assertRegex(found["strategy"], r"(?s)version = 2.*when = ")
         self.call([*CHECKERS[1], "c.cert"])
         self.assertEqual(self.answer(f"optimal {items} --rounds 0 --checkpoint c.json")["upper"], found["upper"])
@@ -84,7 +85,7 @@ class Optimal(ProgramTest):
         self.refused("optimal -s 3 -l 1 --checkpoint optimal-v1.json", "--checkpoint")
         self.assertFalse(self.answer("optimal -s 3 -l 2 --rounds 0")["tight"])
         shutil.copy(DATA / "optimal-v2.json", self.folder)
-        found = self.answer("optimal --items 6xS,3x2S+1,1x3S+1 --max-bin 4S+1 --rounds 0 --checkpoint optimal-v2.json")
+        found = self.answer("optimal --items 4x2S,1x5S+1 --max-bin 10S+1 --rounds 0 --checkpoint optimal-v2.json")
         self.assertLess(Fraction(found["upper"]) - Fraction(found["lower"]), Fraction(1, 10**6))
 
     def test_the_seed_decides_whatever_the_threads(self):

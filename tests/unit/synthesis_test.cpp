@@ -52,8 +52,8 @@ TEST_CASE("a grafted tree forces what its estimate says") {
 
 TEST_CASE("linear programs find a shape's best amounts from rough ones") {
   // With x opening bins the ratio is (22 + x) / (18 + x), and x ≥ 2R − 4/3, so 3R² + 22R = 31.
-  const Branch drain{{2, 0}, 2, {{{5, -1}, 1, {}, 13}}};
-  const Branch trap{{3, -1}, 2, {{{4, -1}, 0, {}, 12}}};
+  const Branch drain{{2, 0}, 2, {{{5, -1}, 1, {{{6, -3}, 0, {}, 13}}}}};
+  const Branch trap{{2, 0}, 0.5, {{{3, -1}, 2, {{{4, -1}, 0, {}, 12}}}}};
   const Outline outline{{{2, 0}, {3, -1}}, {3, 2}, {.next = {{{4, 0}, 1.3, {drain, trap}}}}};
   const HuntSpace space = with_max_bin({6, -3});
   const Budget budget;

@@ -108,10 +108,11 @@ class AmountSetter::Program {
     return std::all_of(packing.begin(), packing.begin() + first_kind_[step], std::logical_not());
   }
 
-  // The first rows are the cases, each with a margin of 1 so that the least is not negative.
+  // The first rows are the cases, each with a margin so that the least is not negative.
   void add_items() {
+    constexpr double kMargin = 32;
     for (std::size_t row = 0; row < cases_.size(); ++row) {
-      double worth = 1;
+      double worth = kMargin;
       for (std::size_t kind = 0; kind < kinds() && !freedom_.items; ++kind)
         worth += cases_[row].prices[kind] * outline_.amounts[kind];
       simplex_.add_row({}, false, worth);
@@ -270,7 +271,9 @@ RankedOutline AmountSetter::tuned(Outline outline, double wanted) {
   for (const auto& [blend, shared, shortfall] : parameters::kWarmUp) {
     const double ratio = estimate(outline, blend);
     const Freedom freedom{.shared = shared, .items = shared && !space_.keep_amounts};
-    if (ratio == 0 || ratio < wanted - shortfall || !step(outline, std::max(wanted, 1.0), freedom)) return {};
+    if (ratio == 0 || ratio < wanted - shortfall ||
+        !step(outline, wanted > 1 ? wanted : std::clamp(ratio, 1.0, 2.0), freedom))
+      return {};
   }
   return climb(std::move(outline), {.items = !space_.keep_amounts});
 }

@@ -184,7 +184,8 @@ void Estimator::search(std::size_t depth) {
     }
     return false;
   };
-  if (!(cases_ != nullptr && is_near && first_cheat(true)) && !(is_lower && first_cheat(false))) {
+  const bool splits = (cases_ != nullptr && is_near && first_cheat(true)) || (is_lower && first_cheat(false));
+  if (!splits) {
     best_ = std::min(best_, simplex_.objective());
     if (cases_ != nullptr) cases_->push_back(bound);
     return;
