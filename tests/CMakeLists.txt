@@ -18,11 +18,19 @@ add_library(gridbound_linted OBJECT EXCLUDE_FROM_ALL ${fuzzers})
 set_target_properties(gridbound_linted PROPERTIES UNITY_BUILD OFF)
 target_link_libraries(gridbound_linted PRIVATE gridbound_api)
 
-foreach(name kernel parallelism)
+set(benchmarks kernel parallelism)
+pkg_check_modules(clp QUIET IMPORTED_TARGET clp)
+if(clp_FOUND)
+  list(APPEND benchmarks solvers)
+endif()
+foreach(name IN LISTS benchmarks)
   add_executable(gridbound-${name}-bench EXCLUDE_FROM_ALL ${PROJECT_SOURCE_DIR}/scripts/benchmark/${name}.cpp)
   target_link_libraries(gridbound-${name}-bench PRIVATE gridbound_engine)
   set_target_properties(gridbound-${name}-bench PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
 endforeach()
+if(clp_FOUND)
+  target_link_libraries(gridbound-solvers-bench PRIVATE gridbound_api PkgConfig::clp glpk qsopt_ex)
+endif()
 
 # Debian's interpreter comes first, because it sees Debian's Python packages.
 set(python python3)
@@ -45,7 +53,7 @@ foreach(label IN LISTS labels)
 endforeach()
 # A sanitizer's own memory breaks the caps in the first two. The others are long, and test_short_runs has their commands.
 set_property(TEST cli/test_limits cli/test_budgets cli/test_hunt cli/test_optimal cli/test_ratio cli/test_paper cli/test_manual
-             cli/test_counting cli/test_curve cli/test_worst cli/test_solve
+             cli/test_counting cli/test_curve cli/test_worst cli/test_solve cli/test_map
              APPEND PROPERTY LABELS unsanitized)
 # The longest start first, so that none runs alone at the end.
 set_tests_properties(system/test_python system/test_package system/test_coq cli/test_hunt PROPERTIES COST 100)

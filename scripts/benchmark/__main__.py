@@ -11,6 +11,7 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from .measure import GRIDBOUND, Run, gain, gridbound, run_once, same_question, side_by_side
+from .searches import matching_pairs, solvers
 
 Row = list[str]
 WORST = "worst --policy two-phase"
@@ -135,6 +136,14 @@ def page(folder: Path) -> str:
         section("Cache bandwidth", "The sweep's kernel alone, on one long row of 64-bit cells, beside `memcpy` on the same\n"
                 "two arrays. Rates are GB/s of one array. The kernel also reads what it overwrites.",
                 ["Both arrays", "`memcpy`", "Vector", "Scalar", "Vector against `memcpy`"], bandwidth(rates)),
+        section("Matching pairs", "`optimal --threads 1 --time-limit 60`, once each. "
+                "[Nearly tight](strategies.md#irrational-ratios) is within 2·10⁻⁷.",
+                ["Items", "M", "Lower end", "Gap", "Time"], matching_pairs()),
+        section("Linear programs", "Programs are recorded as the commands solve them, and each solver gets the same "
+                "starting basis. Loading\n"
+                "is not timed. The last columns are a library's time over ours. GLPK's exact method takes and returns doubles, so\n"
+                "it could not serve.",
+                ["From", "Method", "Programs", "Ours, each", "CLP", "GLPK", "QSopt_ex"], solvers()),
         section("Checking", "The search includes writing the compressed certificate.",
                 ["Command", "Nodes", "File", "Search", "Check", "Check against search"], checking(folder)),
         section("Batches", "Grids of `worst` for two-phase, with s up to 16 and ℓ up to 10, into an empty folder.",
