@@ -42,11 +42,11 @@ class Latex(ProgramTest):
         for preamble, columns in [("", "twocolumn"), (r"\usepackage{amsmath,amsthm,tikz}\newtheorem{theorem}{Satz}", "onecolumn")]:
             text = self.compiled(files, preamble, columns).replace("- ", "")
             self.assertIn("Satz 1" if preamble else "Theorem 1", text)
-            for statement in ["ratio of alternate is 9/7", "ratio of two-phase is 5/4", "ratio below 8012/6207", "algorithm is 5/4"]:
+            for statement in ["ratio of alternate is 9/7", "ratio of two-phase is 5/4", "ratio below 3271/2527", "algorithm is 5/4"]:
                 self.assertIn(statement.replace(" ", "").replace("-", ""), text.replace(" ", "").replace("-", ""))
             self.assertIn("2×(2S−1),andletbinshavesizesuptoM=4S−3.TakethelimitasSgrows,inwhichabinofsizek·S+bcostsk·S",
                           text.replace(" ", ""))
-            self.assertEqual("path 1: 8012/6207" in text, bool(preamble))
+            self.assertEqual("path 1: 3271/2527" in text, bool(preamble))
 
     def test_plots_fit_a_column(self):
         figure = "\\begin{{figure}}\\input{{{}}}\\caption{{A plot}}\\end{{figure}}\\clearpage\n"
