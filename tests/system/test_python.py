@@ -51,8 +51,8 @@ class Python(ProgramTest):
 
     def test_a_git_url(self):
         programs = self.environment("venv")
-        self.call([programs / "python", *PIP, "install", "--no-index", "--config-settings", "build-type=None",
-                   "git+" + self.snapshot()])
+        self.call([programs / "python", *PIP, "install", "--no-index", "--config-settings", "build-dir=build",
+                   "git+" + self.snapshot()], env={**os.environ, "TMPDIR": str(self.folder), "CCACHE_BASEDIR": str(self.folder)})
         self.check_installed(programs)
 
     def test_a_missing_library_names_the_packages(self):
