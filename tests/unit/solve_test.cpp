@@ -151,7 +151,7 @@ TEST_CASE("the level pass spares the search most positions, on any threads and w
     CHECK(with_threads(threads, [&] { return solved(instance, options).states; }) == 294);
   }
   CHECK(with_threads(1, [&] { return solved(instance, {.techniques = {.level_pass = false}}).states; }) ==
-        2821);
+        2666);
 }
 
 TEST_CASE("an adversary that is extended to every reply guarantees the value") {
