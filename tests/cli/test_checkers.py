@@ -45,7 +45,7 @@ class Checkers(ProgramTest):
                 (claim, f"claim {less} {less} additive {additive}"), (claim, f"claim {more} {more} additive {additive}"),
                 (claim, f"claim {lower} {upper} additive {Fraction(additive) - 1}"),
                 (r"(option \d+) 2,0", r"\1 0,1"), (r"(when \S+) .*", r"\1 7*x0 -5*x1"), (r"(sum \d+) \S+\*", r"\1 9/7*"),
-                (r"(give|leaf) \S+", r"\1 1000"), (r"case .*\n", ""), (r"(fork \d+) \S+", r"\1 1000"),
+                (r"(give|leaf \S+) \S+", r"\1 1000"), (r"case .*\n", ""), (r"(fork \d+) \S+", r"\1 1000"),
             ]:
                 for done in self.judged(changed_line(text, pattern, replacement), 1):
                     self.assertRegex(done.stderr, r"line \d+")
