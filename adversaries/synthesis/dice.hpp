@@ -11,6 +11,11 @@ inline std::size_t below(std::mt19937_64& random, std::size_t end) {
   return random() % end;
 }
 
+// The lower, the likelier.
+inline std::size_t early_below(std::mt19937_64& random, std::size_t end) {
+  return below(random, 1 + below(random, end));
+}
+
 // Above 0, and at most 1.
 inline double unit(std::mt19937_64& random) {
   return (static_cast<double>(random() >> 11U) + 1) * 0x1p-53;

@@ -113,7 +113,7 @@ class Hunter {
     return any_of_list(random, archive_.trees()).tree;
   }
   const BatchTree& good_kept(std::mt19937_64& random) const {
-    return archive_.trees()[below(random, 1 + below(random, archive_.trees().size()))].tree;
+    return archive_.trees()[early_below(random, archive_.trees().size())].tree;
   }
 
   std::optional<ProvenTree> graft(GraftStart from, std::mt19937_64& random, std::uint64_t& candidates) const {

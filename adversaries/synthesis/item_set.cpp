@@ -71,7 +71,7 @@ bool ItemSet::suits(const HuntSpace& space) const {
 }
 
 std::optional<Affine> ItemSet::min_bin(const HuntSpace& space) const {
-  return space.bins_hold_every_item ? items.back().size : space.min_bin;
+  return space.least_bin(items.back().size);
 }
 
 Instance ItemSet::instance(const HuntSpace& space, Yardstick yardstick, Count scale) const {

@@ -20,8 +20,7 @@ std::optional<ItemSet> Scout::next_set() {
   if (visits_ < families_.size()) return families_[visits_++];
   if (promising_.empty() || random_() % 4 == 0)
     return varied(families_[random_() % families_.size()], space_, random_);
-  const std::uint64_t among = 1 + random_() % promising_.size();
-  return varied(promising_[random_() % among].second, space_, random_);
+  return varied(promising_[early_below(random_, promising_.size())].second, space_, random_);
 }
 
 // Small instances mostly have a higher value than the limit, so one that cannot beat the bar is passed over.

@@ -9,10 +9,6 @@ namespace {
 
 constexpr double kNothing = 1e-9;
 
-std::optional<Affine> least_bin(Affine largest_item, const HuntSpace& space) {
-  return space.bins_hold_every_item ? largest_item : space.min_bin;
-}
-
 class Layer {
  public:
   Layer(const Sketch& sketch, Affine min_bin, Affine max_bin, Affine hair, Layout& layout)
@@ -204,7 +200,7 @@ Ratio simplest_near(double value, double tolerance) {
 bool lay_out(const Sketch& sketch, const HuntSpace& space, Layout& layout) {
   // Bins far above the smallest item have too many packings, and waste too little, to be worth a look.
   const Affine max_bin = space.max_bin.value_or(Affine{24 * sketch.sizes.front().a, 0});
-  const Affine min_bin = least_bin(sketch.sizes.back(), space).value_or(Affine{});
+  const Affine min_bin = space.least_bin(sketch.sizes.back()).value_or(Affine{});
   if (sketch.sizes.size() > space.most_sizes || sketch.sizes.front().a < 1 || sketch.sizes.back() > max_bin ||
       min_bin > max_bin ||
       std::ranges::adjacent_find(sketch.sizes, std::greater_equal()) != sketch.sizes.end()) {
@@ -223,7 +219,7 @@ BatchTree tree_of(const Sketch& sketch, const HuntSpace& space) {
 BatchTree tree_of(const Few<Affine, kMaxHuntSizes>& sizes, const std::array<double, kMaxHuntSizes>& amounts,
                   const Layout& layout, const HuntSpace& space) {
   const auto near = [](double amount) { return rational(simplest_near(amount, 1e-11 * (1 + amount))); };
-  BatchTree tree{{}, space.max_bin.value_or(sizes.back()), {}, least_bin(sizes.back(), space)};
+  BatchTree tree{{}, space.max_bin.value_or(sizes.back()), {}, space.least_bin(sizes.back())};
   for (std::size_t kind = 0; kind < sizes.size(); ++kind)
     tree.items.push_back({near(amounts[kind]), sizes[kind]});
   for (const Layout::Path& path : layout.paths) {

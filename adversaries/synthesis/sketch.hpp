@@ -31,6 +31,10 @@ struct HuntSpace {
   bool bins_hold_every_item = false;  // Zhang's variant: the least bin size is the largest item's
   bool keep_amounts = false;          // the items' too
   Affine hair = {0, 1};               // between neighbouring bin sizes
+
+  std::optional<Affine> least_bin(Affine largest_item) const {
+    return bins_hold_every_item ? largest_item : min_bin;
+  }
 };
 
 // A batch tree, told from OPT's side. Changing a tree's batches one at a time nearly always makes OPT

@@ -114,8 +114,7 @@ std::vector<StrategyParts::MixPart> StrategyParts::read_mix(std::string text, Si
     parts.push_back({0, std::move(packing), std::string(trimmed(*after))});
   }
   if (shares.empty()) throw InputError("the rule has no packing with a share above 0");
-  mpz_class multiple = 1;
-  for (const Rational& share : shares) multiple = lcm(multiple, share.get_den());
+  const mpz_class multiple = common_denominator(shares);
   for (std::size_t at = 0; at < shares.size(); ++at)
     parts[at].share = modest(shares[at] * multiple).numerator();
   return parts;

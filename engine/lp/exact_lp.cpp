@@ -59,8 +59,7 @@ class ExactLp::Pivoting {
   // One vector's products with many columns. Over a common denominator they need no divisions.
   class Products {
    public:
-    explicit Products(const std::vector<Rational>& vector) {
-      for (const Rational& entry : vector) denominator_ = lcm(denominator_, entry.get_den());
+    explicit Products(const std::vector<Rational>& vector) : denominator_(common_denominator(vector)) {
       for (const Rational& entry : vector)
         numerators_.emplace_back(denominator_ / entry.get_den() * entry.get_num());
     }
@@ -86,7 +85,7 @@ class ExactLp::Pivoting {
     }
 
     std::vector<mpz_class> numerators_;
-    mpz_class denominator_ = 1;
+    mpz_class denominator_;
     mutable mpz_class whole_;
     mutable Rational sum_;
   };

@@ -42,6 +42,12 @@ Ratio short_ratio(const Rational& value) {
   return {value.get_num().get_si(), value.get_den().get_si()};
 }
 
+mpz_class common_denominator(std::span<const Rational> numbers) {
+  mpz_class whole = 1;
+  for (const Rational& number : numbers) whole = lcm(whole, number.get_den());
+  return whole;
+}
+
 std::string fraction_text(const Rational& value) {
   return value.get_num().get_str() + '/' + value.get_den().get_str();
 }

@@ -2,6 +2,7 @@
 
 #include <gmpxx.h>
 
+#include <span>
 #include <string>
 
 #include "engine/model/ratio.hpp"
@@ -25,6 +26,9 @@ void guard_rationals();
 
 // Throws InputError if a term does not fit 64 bits.
 Ratio short_ratio(const Rational& value);
+
+// The least number that makes them all whole.
+mpz_class common_denominator(std::span<const Rational> numbers);
 
 // "4/3", and "1/1" for one.
 std::string fraction_text(const Rational& value);

@@ -35,13 +35,6 @@ std::int64_t short_term(const Rational& whole, std::int64_t most = CounterProgra
   return whole.get_num().get_si();
 }
 
-// The least number that makes them all whole.
-mpz_class common_denominator(const std::vector<Rational>& numbers) {
-  mpz_class whole = 1;
-  for (const Rational& number : numbers) whole = lcm(whole, number.get_den());
-  return whole;
-}
-
 // Whether a phase must keep count for a comparison.
 bool matters_in(const Draft& draft, std::size_t comparison, std::size_t phase) {
   return phase < comparison || draft.phases[phase].from.falling.has_value();
@@ -70,6 +63,7 @@ std::optional<std::size_t> DraftSpace::plain_counter(const Draft::Comparison& co
 std::vector<PhasedStrategy::Rule> DraftSpace::rules_of(const Draft& draft, std::size_t index) const {
   PhasedStrategy so_far{{1, 1}, {{}}};
   std::vector<PhasedStrategy::Rule>& rules = so_far.phases[0].rules;
+  const std::vector<BinRange> classes = bin_classes(with_plenty(instance_));
   for (std::size_t at = choices_.size(); at-- > 0;) {
     const Choice& choice = choices_[at];
     bool counted = false;
@@ -80,13 +74,14 @@ std::vector<PhasedStrategy::Rule> DraftSpace::rules_of(const Draft& draft, std::
     std::vector<Rational> shares;
     for (std::size_t option = 0; option < rule.options.size(); ++option)
       shares.push_back(fraction_of(draft.phases[index].shares[choice.first + option]));
+    const mpz_class whole = common_denominator(shares);
     for (std::size_t option = 0; option < rule.options.size(); ++option) {
-      rule.options[option].share = short_term(shares[option] * common_denominator(shares));
+      rule.options[option].share = short_term(shares[option] * whole);
       rule.options[option].counted = counted;
     }
     std::erase_if(rule.options, [](const PhasedStrategy::Option& option) { return option.share == 0; });
     const PhasedStrategy::Rule greedy{{}, 0, {{1, choice.packings.front()}}};
-    const bool needed = std::ranges::any_of(bin_classes(with_plenty(instance_)), [&](const BinRange& bins) {
+    const bool needed = std::ranges::any_of(classes, [&](const BinRange& bins) {
       if (bins.lo < choice.bins.lo || bins.lo > choice.bins.hi) return false;
       const auto known = so_far.rule_for(0, choice.left, bins.lo);
       return !same_options(rule, known ? rules[*known] : greedy) ||

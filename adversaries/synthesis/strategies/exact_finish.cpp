@@ -140,8 +140,7 @@ class ShareSolver {
   std::optional<std::vector<std::int64_t>> whole_shares() const {
     std::vector<std::int64_t> shares;
     for (const auto& [first, end, total] : mixes_) {
-      mpz_class whole = 1;
-      for (std::size_t at = first; at < end; ++at) whole = lcm(whole, tuning_.shares[at].get_den());
+      const mpz_class whole = common_denominator(std::span(tuning_.shares).subspan(first, end - first));
       if (whole > CounterProgram::kMaxAmount) return std::nullopt;
       for (std::size_t at = first; at < end; ++at)
         shares.push_back(Rational(tuning_.shares[at] * whole).get_num().get_si());

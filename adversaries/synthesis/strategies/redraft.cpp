@@ -85,7 +85,7 @@ Draft::Comparison Redrafter::class_threshold() {
 // From then on OPT may have packed all items of a size, so some endings get no worse.
 Draft::Comparison Redrafter::capacity() {
   const Instance& instance = space_.instance();
-  const std::size_t kind = below(random_, 1 + below(random_, instance.kinds()));
+  const std::size_t kind = early_below(random_, instance.kinds());
   Draft::Comparison made{std::vector<double>(instance.kinds()),
                          1.0 * instance.counts()[kind] / item_count(instance.counts())};
   for (const DraftSpace::Choice& counted : space_.counted()) {

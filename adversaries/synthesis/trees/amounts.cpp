@@ -80,11 +80,8 @@ class AmountSetter::Program {
       // A batch that nothing fits is dropped by tidying.
       if (!batch.is_trap() && amounts[step] == 0) batch.size = {};
       if (!batch.is_trap() && !batch.fixed) batch.amount = amounts[step];
-      for (auto added = before[step].rbegin(); added != before[step].rend(); ++added) {
-        Branch first{added->first, added->second};
-        first.next.push_back(std::move(batch));
-        batch = std::move(first);
-      }
+      for (auto added = before[step].rbegin(); added != before[step].rend(); ++added)
+        put_before(batch, added->first, added->second);
     }
     tidy(outline_, menu_);
   }
@@ -180,13 +177,9 @@ class AmountSetter::Program {
     if (is_held || paths_through_[step] > 1) simplex_.add_row({}, true, is_held ? batch.amount : 0);
     if (!is_held && paths_through_[step] > 1) shared_rows_[step].push_back({row, -1});
     const std::vector<double> each = gains(step, batch.size, false);
-    for (const auto& [packing, bin] : menu_.loads) {
+    for (const auto& [packing, volume, bin] : menu_.loads) {
       if (bin > batch.size || !has_items_for(step, packing)) continue;
-      Affine filled = outline_.sizes[first_kind_[step]];
-      for (std::size_t kind = 0; kind < kinds(); ++kind)
-        filled =
-            filled + Affine{packing[kind] * outline_.sizes[kind].a, packing[kind] * outline_.sizes[kind].b};
-      if (filled <= batch.size) continue;
+      if (volume + outline_.sizes[first_kind_[step]] <= batch.size) continue;  // it is not full
       if (row < simplex_.rows()) terms_.push_back({row, 1});
       add_load(path, step, batch.size, packing, each);
     }

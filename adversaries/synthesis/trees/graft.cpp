@@ -11,12 +11,6 @@ namespace {
 
 using parameters::GraftMove;
 
-void put_before(Branch& branch, Affine size, double amount) {
-  Branch first{size, amount};
-  first.next.push_back(std::move(branch));
-  branch = std::move(first);
-}
-
 // One path from the batch on.
 Branch one_path_of(const Branch& branch, std::mt19937_64& random) {
   Branch path{branch.size, branch.amount, {}, branch.opt};
@@ -46,7 +40,7 @@ double Grafter::random_amount(const Outline& outline, Affine bin) {
 Branch Grafter::random_ending(const Outline& outline) {
   Branch ending{any_of_list(random_, menu_.traps), 0, {}, outline.volume()};
   if (one_in(random_, 2)) ending.size = menu_.max_bin;
-  const Affine drain = menu_.loads[below(random_, 1 + below(random_, menu_.loads.size()))].bin;
+  const Affine drain = menu_.loads[early_below(random_, menu_.loads.size())].bin;
   put_before(ending, one_in(random_, 2) ? menu_.loads.front().bin : drain, random_amount(outline, drain));
   return ending;
 }
@@ -56,9 +50,8 @@ void Grafter::change(Outline& outline) {
   const std::vector<Branch*> forks = forks_of(outline);
   Branch& batch = *any_of_list(random_, batches);
   Branch& fork = forks.empty() ? *batches.front() : *any_of_list(random_, forks);
-  const Affine choice = menu_.choices.empty()
-                            ? menu_.max_bin
-                            : menu_.choices[below(random_, 1 + below(random_, menu_.choices.size()))];
+  const Affine choice =
+      menu_.choices.empty() ? menu_.max_bin : menu_.choices[early_below(random_, menu_.choices.size())];
   const auto known_ending = [&] {
     if (forks.empty() || one_in(random_, 6)) return random_ending(outline);
     return one_path_of(any_of_list(random_, any_of_list(random_, forks)->next), random_);
@@ -98,7 +91,7 @@ void Grafter::change(Outline& outline) {
       break;
     }
     case GraftMove::kInsertTrap:
-      put_before(batch, menu_.traps[below(random_, 1 + below(random_, menu_.traps.size()))], 0);
+      put_before(batch, menu_.traps[early_below(random_, menu_.traps.size())], 0);
       break;
     case GraftMove::kResize: {
       Branch& changed = one_in(random_, 2) ? fork : batch;

@@ -103,6 +103,12 @@ void add_children(Branch& branch, std::optional<std::size_t> parent, const Scale
 
 }  // namespace
 
+void put_before(Branch& branch, Affine size, double amount) {
+  Branch first{size, amount};
+  first.next.push_back(std::move(branch));
+  branch = std::move(first);
+}
+
 double Outline::volume() const {
   double sum = 0;
   for (std::size_t kind = 0; kind < sizes.size(); ++kind)
@@ -135,37 +141,32 @@ BinMenu::BinMenu(const Outline& outline, const HuntSpace& space)
     : max_bin(outline.sizes.back() + outline.sizes.back() - space.hair) {
   for (const Layout::Step& step : outline.layout().steps) max_bin = std::max(max_bin, step.size);
   max_bin = space.max_bin.value_or(max_bin);
-  const Affine min_bin =
-      space.bins_hold_every_item ? outline.sizes.back() : space.min_bin.value_or(outline.sizes.front());
+  const Affine min_bin = space.least_bin(outline.sizes.back()).value_or(outline.sizes.front());
   // By ascending volume. With too many loads, the trees keep to the bins whose loads are all listed.
-  std::vector<Load> found;
   std::multimap<Affine, std::pair<FixedPacking, std::size_t>> next;
   next.emplace();
   for (; !next.empty(); next.erase(next.begin())) {
     const auto& [volume, made] = *next.begin();
-    if (found.size() >= parameters::kMostLoads &&
-        volume > std::max({found.back().bin, outline.sizes.back(), min_bin})) {
+    if (loads.size() >= parameters::kMostLoads &&
+        volume > std::max({loads.back().volume, outline.sizes.back(), min_bin})) {
       max_bin = volume - space.hair;
       break;
     }
-    if (!is_empty(made.first)) found.push_back({made.first, volume});
+    if (!is_empty(made.first)) loads.push_back({made.first, volume, std::max(volume, min_bin)});
     for (std::size_t kind = made.second; kind < outline.sizes.size(); ++kind) {
       FixedPacking more = made.first;
-      const bool is_listed = found.size() < parameters::kMostLoads || is_empty(more);
+      const bool is_listed = loads.size() < parameters::kMostLoads || is_empty(more);
       if (++more[kind] < 255 && is_listed && volume + outline.sizes[kind] <= max_bin)
         next.emplace(volume + outline.sizes[kind], std::pair(more, kind));
     }
   }
   traps.push_back(max_bin);
-  for (const Load& load : found) {
-    loads.push_back({load.packing, std::max(load.bin, min_bin)});
-    if (load.bin - space.hair >= min_bin) traps.push_back(load.bin - space.hair);
+  for (const Load& load : loads) {
+    if (load.volume - space.hair >= min_bin) traps.push_back(load.volume - space.hair);
     if (outline.sizes.size() > 1 &&
-        loads.back().bin >=
-            std::max(outline.sizes[1], std::min(outline.sizes[0] + outline.sizes[0], max_bin)))
-      choices.push_back(loads.back().bin);
+        load.bin >= std::max(outline.sizes[1], std::min(outline.sizes[0] + outline.sizes[0], max_bin)))
+      choices.push_back(load.bin);
   }
-  std::ranges::stable_sort(loads, {}, &Load::bin);
   for (std::vector<Affine>* list : {&choices, &traps}) {
     std::ranges::sort(*list);
     list->erase(std::unique(list->begin(), list->end()), list->end());

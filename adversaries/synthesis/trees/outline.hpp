@@ -19,6 +19,9 @@ struct Branch {
   bool is_trap() const { return amount == 0; }
 };
 
+// A new batch takes the branch's place, and the branch follows it.
+void put_before(Branch& branch, Affine size, double amount);
+
 // A batch tree in floating point, told by its bins alone. Unlike a sketch it leaves OPT's packings and all
 // amounts to a linear program, but its sizes cannot change.
 struct Outline {
@@ -38,6 +41,7 @@ struct Outline {
 struct BinMenu {
   struct Load {
     FixedPacking packing;
+    Affine volume;
     Affine bin;  // the least that holds it
   };
   std::vector<Load> loads;      // by ascending bin

@@ -51,9 +51,12 @@ std::optional<TreeSearch::Find> TreeSearch::play_round(std::uint64_t seed, std::
   parallel_jobs(found.size(), [&](std::size_t at) {
     std::mt19937_64 random = dice_for(seed, round, at);
     Grafter grafter(items_, space_, random, budget_);
-    RankedOutline start = best_.estimate == 0 ? grafter.tuned(best_.outline) : best_;
-    if (parameters::kTreeRoles.at(at) == parameters::TreeRole::kReadOffGame)
+    RankedOutline start = best_;
+    if (parameters::kTreeRoles.at(at) == parameters::TreeRole::kReadOffGame) {
       start = grafter.read_off(items_, budget_);
+    } else if (best_.estimate == 0) {
+      start = grafter.tuned(best_.outline);
+    }
     found[at] = grafter.search(std::move(start), parameters::kPairGraftWork);
   });
   const RankedOutline& winner = *std::ranges::min_element(found, outranks);
