@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "engine/model/counted.hpp"
 #include "engine/model/tasks.hpp"
 #include "engine/offline/offline.hpp"
 #include "engine/policies/player.hpp"
@@ -76,7 +77,7 @@ Encounter play_theorem_adversary(const Instance& instance, const Policy& policy,
 std::vector<BestReply> best_replies(const Instance& instance, Budget& budget) {
   const TheoremAdversary adversary(instance);
   const Run opening = adversary.opening();
-  const Reservation memory(budget, (opening.count + 1) * (sizeof(BestReply) + 128));
+  Reservation memory(budget, (opening.count + 1) * sizeof(BestReply));
   std::vector<BestReply> replies(opening.count + 1);
   budget.begin_stage("trying every reply", replies.size());
   parallel_tasks(std::int64_t{0}, opening.count + 1, [&](std::int64_t k) {
@@ -88,6 +89,7 @@ std::vector<BestReply> best_replies(const Instance& instance, Budget& budget) {
     all.add(continuation.bins);
     const Cost opt = offline_optimum(instance, all, budget).cost;
     replies[k] = {k, continuation, alg, opt, instance.ratio(alg, opt)};
+    memory.grow(heap_bytes(replies[k].continuation.bins.runs()));
     budget.advance(1);
   });
   return replies;

@@ -9,7 +9,7 @@ install(TARGETS gridbound_rational gridbound_adversaries gridbound_checker gridb
 # What gridbound.hpp and api.hpp declare is a promise. The headers that they do not reach may change.
 set(headers ${CMAKE_INSTALL_INCLUDEDIR}/gridbound)
 install(FILES engine/include/gridbound/gridbound.hpp api/include/gridbound/api.hpp DESTINATION ${headers})
-install(DIRECTORY engine adversaries verify api engine/include/engine DESTINATION ${headers}
+install(DIRECTORY engine adversaries verify api engine/include/engine api/include/api DESTINATION ${headers}
         FILES_MATCHING PATTERN *.hpp PATTERN include EXCLUDE PATTERN coq EXCLUDE PATTERN page EXCLUDE)
 
 set(config ${CMAKE_INSTALL_LIBDIR}/cmake/Gridbound)

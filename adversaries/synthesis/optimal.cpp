@@ -46,7 +46,7 @@ class PairSearch {
       if (!is_over()) search_strategies();
       ++pair_.rounds;
       if (options_.on_round) options_.on_round(pair_);
-      if (pair_.upper - pair_.lower < gap * rational(19, 20)) idle = -1;
+      if (pair_.upper - pair_.lower < gap - gap / parameters::kPartsOfGap) idle = -1;
     }
   }
 
@@ -149,7 +149,6 @@ void find_matching_pair(const Instance& instance, Yardstick yardstick, const Opt
                         Budget& budget, MatchingPair& pair) {
   if (instance.kinds() > kMaxHuntSizes)
     throw InputError(fmt::format("there are more than {} sizes", kMaxHuntSizes));
-  const Watch watch(budget);
   pair.upper = trivial_ratio(instance, yardstick, false).upper;
   PairSearch(instance, yardstick, options, budget, pair).run();
 }

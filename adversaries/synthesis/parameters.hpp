@@ -1,5 +1,6 @@
-// Every tuned number of the searches for trees, strategies and item sets. None can change a proven result,
-// only what is found and how soon. A move's weight is its share of the draws; 0 switches it off.
+// Every tuned number of the searches for trees, strategies and item sets; tolerances for rounding errors
+// stand where they are used. None can change a proven result, only what is found and how soon. A move's
+// weight is its share of the draws; 0 switches it off.
 #pragma once
 
 #include <array>
@@ -15,6 +16,9 @@ namespace gridbound::parameters {
 // Past these an estimate takes as long as hundreds of others, and the tree is passed over.
 inline constexpr std::size_t kMostPackings = 500;
 inline constexpr int kMostPrograms = 400;
+// Two estimates of a tree that are closer are a tie, and a climb that gains less has arrived.
+inline constexpr double kSameEstimate = 1e-10;
+inline constexpr double kLeastClimb = 1e-13;
 // The memory for a candidate's exact proof. One that needs more is too long to print or to wait for.
 inline constexpr std::size_t kProofMemory = 12U << 20U;
 // An S at which the sizes that the searches make compare as they do in the limit.
@@ -44,6 +48,11 @@ inline constexpr std::array<WarmUp, 4> kWarmUp{
 // Doubles pin an amount to about 11 places. An irrational one seldom passes for such a fraction, and then
 // only wastes rounds.
 inline constexpr std::int64_t kSimpleDenominator = 10'000;
+// Amounts are rounded to within a half first, so that whole numbers win, then four times as finely each time,
+// down to what doubles can tell.
+inline constexpr double kCoarsestRounding = 0.5;
+inline constexpr double kRoundingSteps = 4;
+inline constexpr double kExactRounding = 1e-12;
 // What each side may give up for shorter numbers where the best ones are irrational. They then have about 4
 // digits.
 inline constexpr double kRoundingLoss = 3e-8;
@@ -79,6 +88,17 @@ inline constexpr std::array<Weighted<GraftMove>, 10> kGraftMoves{{
     {GraftMove::kSwap, 1},
     {GraftMove::kShake, 2},
 }};
+// Odds within a move, each as one in so many; all others are even. Known endings mostly suit a new place too,
+// and an opening mostly replaces one branch of a fork.
+inline constexpr std::size_t kOddsOfNewEnding = 6;
+inline constexpr std::size_t kOddsOfOpeningBeforeFork = 3;
+inline constexpr std::size_t kOddsOfOpeningForAllBranches = 3;
+// A new batch holds up to this part of the items' volume, and a shake scales each amount by at least that.
+// The programs then set the amounts, so these need only be in reach.
+inline constexpr double kLargestNewBatch = 0.4;
+inline constexpr double kLeastShake = 0.4;
+// A batch that is cut in two keeps something behind the cut.
+inline constexpr double kLargestCut = 0.95;
 // The cases double with each path, and the best trees known have three or four.
 inline constexpr std::size_t kMostGraftPaths = 8;
 // A tree this much worse is sometimes taken. That is about what a second opening gains.
@@ -96,6 +116,8 @@ inline constexpr double kFirstGameConfigurations = 40;
 inline constexpr std::uint64_t kEasyGameWork = 100'000;
 inline constexpr std::uint64_t kMostGameWork = 1'000'000;
 inline constexpr std::size_t kGameMemory = 64U << 20U;
+// A trial algorithm's share is drawn from this far beyond 0 and 1, so that some always reply alike.
+inline constexpr double kPureShares = 0.2;
 // Enough to meet each common ending a few times.
 inline constexpr int kGamePlays = 48;
 
@@ -123,6 +145,24 @@ inline constexpr std::array<Weighted<RuleMove>, 7> kRuleMoves{{
     {RuleMove::kRandomPacking, 1},
     {RuleMove::kToggleLimit, 2},
 }};
+// Odds within a move, each as one in so many; all others are even. The rarer case is the bolder one, which is
+// mostly refused.
+inline constexpr std::size_t kOddsOfTrap = 3;         // for a new rule, in place of a batch
+inline constexpr std::size_t kOddsOfCappedBatch = 3;  // which does not go on until its items are gone
+inline constexpr std::size_t kOddsOfManySmall = 8;    // in a new packing
+inline constexpr std::size_t kOddsOfFarRival = 3;  // whose volume may be off by a third, not by a sixteenth
+inline constexpr std::size_t kOddsOfWideInsertion = 4;  // on all paths that share the rule before
+inline constexpr std::size_t kOddsOfSamePacking = 3;    // on another of those paths
+inline constexpr std::size_t kOddsOfBareFork = 3;       // with none of the old path's later rules
+inline constexpr std::size_t kOddsOfLastNewRule = 3;    // of a fork
+inline constexpr std::size_t kOddsOfFinerUnit = 6;
+inline constexpr std::size_t kOddsOfLongOffsetStep = 3;
+inline constexpr std::size_t kOddsOfMovingLargerSizes = 3;
+inline constexpr std::size_t kOddsOfAnotherMutation = 3;
+// Steps in amounts range over e to minus this, and first heats over e to minus that, as the right scale is
+// not known.
+inline constexpr double kStepScales = 6;
+inline constexpr double kHeatScales = 3;
 // Of S in a size, and its offset. Finer sizes only add packings.
 inline constexpr std::int64_t kLargestMultiple = 60;
 inline constexpr std::int64_t kLargestOffset = 40;
@@ -134,6 +174,11 @@ inline constexpr double kAnnealingHeat = 0.012;
 // Parts that do nothing slow every estimate, and would pile up at no other cost.
 inline constexpr double kCostOfPart = 4e-5;
 inline constexpr double kCostOfOffset = 3e-6;
+// A polishing step starts at this part of the largest amount. Its factors keep it steady if one step in
+// twelve gains.
+inline constexpr double kFirstPolish = 1e-2;
+inline constexpr double kPolishAfterGain = 1.6;
+inline constexpr double kPolishAfterLoss = 0.96;
 // An annealed tree is polished so long, and rounded to whole numbers up to this if finer ones gain no more.
 inline constexpr int kPolishingSteps = 600;
 inline constexpr int kFinestSketchGrid = 120;
@@ -162,6 +207,12 @@ inline constexpr double kLeastRatio = 1.01;
 inline constexpr double kScoutConfigurations = 1'000;
 inline constexpr std::uint64_t kScoutPositions = 5'000;
 inline constexpr std::uint64_t kScoutRounds = 3;
+// One set in so many goes back to a family, in place of a promising set, lest all be alike.
+inline constexpr std::size_t kOddsOfFamily = 4;
+// The hunt for a policy's worst sizes varies its best few sets into enough new ones to keep many threads
+// busy.
+inline constexpr std::size_t kPolicySetsKept = 12;
+inline constexpr std::size_t kPolicySetsPerRound = 32;
 enum class SetMove {
   kCount,
   kOffset,
@@ -213,6 +264,21 @@ inline constexpr std::array<Weighted<DraftMove>, 8> kDraftMoves{{
     {DraftMove::kShakePhase, 2},
     {DraftMove::kFollowBestReply, 1},
 }};
+// Odds within a move, each as one in so many; all others are even. A new phase mostly starts as a copy, at
+// one of the tree's openings, so that the ratio does not jump.
+inline constexpr std::size_t kOddsOfAnyClass = 4;
+inline constexpr std::size_t kOddsOfOneSidedPhase = 4;
+inline constexpr std::size_t kOddsOfShakenPhase = 4;
+inline constexpr std::size_t kOddsOfLastDraftMove = 3;
+inline constexpr std::size_t kMostMovesAfresh = 3;
+// Noise that all but wipes a phase's shares out.
+inline constexpr double kHardShake = 3;
+// A random level lies in this span of what its sum can reach, so that both phases matter. For bins, that
+// reach is taken to be such a part of the items; for one class, that part.
+inline constexpr double kLowestLevel = 0.05;
+inline constexpr double kSpanOfLevels = 0.75;
+inline constexpr double kBinsPerItem = 0.4;
+inline constexpr double kClassBinsPerItem = 0.3;
 // The chains about double with each phase.
 inline constexpr std::size_t kMostPhases = 5;
 // With more, a single evaluation takes seconds.
@@ -240,6 +306,21 @@ inline constexpr double kFirstRadius = 0.25;
 inline constexpr double kLargestRadius = 0.4;
 inline constexpr double kRadiusAfterFailure = 0.85;
 inline constexpr double kRadiusAfterSuccess = 1.8;
+// A step did well if it kept this part of its promise. With no promise left, the distance shrinks by that
+// factor.
+inline constexpr double kGoodStep = 0.5;
+inline constexpr double kRadiusWhenStuck = 0.25;
+// A plane is dropped so many radii away, and until then is taken to err by at least this times its squared
+// distance.
+inline constexpr double kReachOfPlane = 3;
+inline constexpr double kCurvature = 0.02;
+// A known chain gives a plane if it is this near the worst. A point is given up after so many that are too
+// bad.
+inline constexpr double kNearlyWorst = 2e-3;
+inline constexpr std::size_t kChainsToGiveUp = 4;
+// Each number is rounded within the first of these that keeps the ratio, and so gets the shortest fraction.
+inline constexpr std::array kDraftRoundings{0.5, 0.15, 0.05, 0.015, 4e-3, 1e-3, 2e-4, 3e-5, 1e-6, 3e-8};
+inline constexpr double kFineRounding = 1e-6;
 // The bad chains and the planes that are remembered. More make each step dearer than the steps that they
 // save.
 inline constexpr std::size_t kMostChains = 40;
@@ -278,8 +359,9 @@ inline constexpr double kNoise = 3e-9;
 inline constexpr int kMostExactSteps = 30;
 // Irrational ends are as near as they get within this.
 inline constexpr double kMet = 2e-7;
-// It gives up after so many rounds in which the gap has not shrunk by a twentieth: a minute or two for two
-// sizes.
+// It gives up after so many rounds in which the gap has not shrunk by one part in so many: a minute or two
+// for two sizes.
 inline constexpr int kPatience = 100;
+inline constexpr int kPartsOfGap = 20;
 
 }  // namespace gridbound::parameters

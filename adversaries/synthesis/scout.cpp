@@ -18,7 +18,7 @@ constexpr Yardstick kScoutLimit{parameters::kLargeS};
 std::optional<ItemSet> Scout::next_set() {
   if (families_.empty()) return std::nullopt;
   if (visits_ < families_.size()) return families_[visits_++];
-  if (promising_.empty() || random_() % 4 == 0)
+  if (promising_.empty() || one_in(random_, parameters::kOddsOfFamily))
     return varied(families_[random_() % families_.size()], space_, random_);
   return varied(promising_[early_below(random_, promising_.size())].second, space_, random_);
 }

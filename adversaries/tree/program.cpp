@@ -235,7 +235,7 @@ class BranchAndBound {
       for (row = first; row < first + kinds(); ++row)
         dual.push_back(row < end ? solution.dual[row] : Rational(0));
     }
-    memory_.grow(dual.size() * 160);
+    memory_.grow(sizeof(ProofStep) + heap_bytes(dual));
     proof_.push_back({std::nullopt, std::move(dual)});
   }
 

@@ -45,10 +45,9 @@ BatchResult run(const BatchRequest& request, Budget& budget) {
   // Whichever shard writes last looks again afterwards, so the table that stays has every result.
   const Budget afterwards({.time = std::chrono::milliseconds(500)});
   const Budget& rest = result.stopped ? afterwards : budget;
-  const Watch watch(rest);
   const auto late = until_stopped([&] {
     do {
-      result.table = results_table(request.grid, request.list, outcomes);
+      result.table = results_table(request.grid, request.list, outcomes, rest);
       write_file(result.table_path, csv_text(result.table));
     } while (refresh(request, outcomes, rest));
   });

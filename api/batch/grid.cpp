@@ -15,11 +15,15 @@ const std::vector<std::string>& setting_names() {
 
 const Command& read_command(const toml::node& node) {
   return *blaming(line_of(node), [&] {
-    const std::vector<std::string> names{"worst", "solve", "adversary", "ratio", "optimal"};
+    static const std::array runnable{worst_command(), solve_command(), adversary_command(), ratio_command(),
+                                     optimal_command()};
     const std::string name = canonical_name(scalar_text(node));
-    if (std::ranges::count(names, name) == 0)
-      throw InputError("a grid cannot run " + quote(name) + suggestion(name, names));
-    return &*std::ranges::find(commands(), name, &Command::name);
+    std::vector<std::string> names;
+    for (const Command& command : runnable) {
+      if (command.name == name) return &command;
+      names.push_back(command.name);
+    }
+    throw InputError("a grid cannot run " + quote(name) + suggestion(name, names));
   });
 }
 

@@ -44,7 +44,8 @@ std::vector<Column> key_columns(const Table& results, std::size_t keys) {
 
 }  // namespace
 
-Table results_table(const Grid& grid, const TaskList& list, const std::vector<Outcome>& outcomes) {
+Table results_table(const Grid& grid, const TaskList& list, const std::vector<Outcome>& outcomes,
+                    const Budget& budget) {
   // Without a key for it, each default policy has a row, and so needs a column.
   const bool adds_policy =
       std::ranges::count(grid.command->options, "policy", &Option::name) > 0 && !grid.has("policy");
@@ -64,7 +65,7 @@ Table results_table(const Grid& grid, const TaskList& list, const std::vector<Ou
 
   table[0].insert(table[0].end(), {"lower", "upper", "alg", "opt"});
   for (std::size_t point = 0; point < grid.size(); ++point) {
-    if (point % 4096 == 4095) Budget::check_watched();
+    if (point % 4096 == 4095) budget.check();
     const Outcome& outcome = outcomes[list.task_of[point]];
     for (const Outcome::Result& result :
          outcome.results.empty() ? std::vector<Outcome::Result>(1) : outcome.results) {
@@ -86,7 +87,8 @@ Table results_table(const Grid& grid, const TaskList& list, const std::vector<Ou
   return table;
 }
 
-void write_results_plot(const std::string& path, const std::string& command, const Table& results) {
+void write_results_plot(const std::string& path, const std::string& command, const Table& results,
+                        const Budget& budget) {
   const std::vector<std::string>& headings = results.front();
   const auto keys = static_cast<std::size_t>(std::ranges::find(headings, "status") - headings.begin());
   const std::vector<Column> columns = key_columns(results, keys);
@@ -137,7 +139,7 @@ void write_results_plot(const std::string& path, const std::string& command, con
     if (x.numeric) series.paths = {series.marks};
     graph.series.push_back(std::move(series));
   }
-  write_plot(path, {"", {graph}, 1, 72});
+  write_plot(path, {"", {graph}, 1, 72}, budget);
 }
 
 }  // namespace gridbound::api

@@ -22,12 +22,12 @@ std::string shell_word(const fs::path& path) {
 }
 
 // A dry run also works where there is no Slurm to ask.
-std::size_t max_array_size(bool dry_run) {
+std::size_t max_array_size(bool dry_run, const Budget& budget) {
   if (dry_run && std::getenv("SLURM_CONF") == nullptr && !fs::exists("/etc/slurm/slurm.conf")) {
     return kSlurmsDefaultMaxArraySize;
   }
   require_program("sbatch", "slurm-client");
-  std::istringstream words(run_program({"scontrol", "show", "config"}));
+  std::istringstream words(run_program({"scontrol", "show", "config"}, "", budget));
   std::size_t size = kSlurmsDefaultMaxArraySize;
   std::size_t tasks = std::numeric_limits<std::size_t>::max();
   for (std::string word; words >> word;) {
@@ -69,8 +69,9 @@ SlurmJobs slurm_jobs(const Arguments& arguments, std::size_t tasks) {
   if (const auto bytes = arguments.get("memory", parse_memory))
     shared += fmt::format("#SBATCH --mem={}M\n", ((*bytes - 1) >> 20U) + 1);
   // Indices start at 0, because they must stay below MaxArraySize.
-  const std::size_t shards = std::min(
-      {wanted, tasks, blaming(field("slurm"), [&] { return max_array_size(arguments.has("dry-run")); })});
+  const std::size_t shards = std::min({wanted, tasks, blaming(field("slurm"), [&] {
+                                         return max_array_size(arguments.has("dry-run"), *arguments.budget);
+                                       })});
 
   // Slurm would expand a % in the folder's name, so the script opens its own log. The program takes its CPUs
   // and memory from the grant, and a requeued job does only what is missing.
@@ -90,12 +91,12 @@ SlurmJobs slurm_jobs(const Arguments& arguments, std::size_t tasks) {
       shards};
 }
 
-std::pair<std::string, std::string> submit(const SlurmJobs& jobs) {
-  const std::string array = job_id(run_program({"sbatch", "--parsable"}, jobs.array_script));
+std::pair<std::string, std::string> submit(const SlurmJobs& jobs, const Budget& budget) {
+  const std::string array = job_id(run_program({"sbatch", "--parsable"}, jobs.array_script, budget));
   return {array,
           blaming("job " + array + " was submitted, but not the merge; run batch with --merge after it", [&] {
-            return job_id(
-                run_program({"sbatch", "--parsable", "--dependency=afterany:" + array}, jobs.merge_script));
+            return job_id(run_program({"sbatch", "--parsable", "--dependency=afterany:" + array},
+                                      jobs.merge_script, budget));
           })};
 }
 

@@ -17,6 +17,6 @@ struct SlurmJobs {
 SlurmJobs slurm_jobs(const Arguments& arguments, std::size_t tasks);
 
 // Returns the two job ids. Throws InputError if sbatch fails.
-std::pair<std::string, std::string> submit(const SlurmJobs& jobs);
+std::pair<std::string, std::string> submit(const SlurmJobs& jobs, const Budget& budget);
 
 }  // namespace gridbound::api

@@ -9,6 +9,7 @@
 
 #include "api/request/policies.hpp"
 #include "api/request/problem.hpp"
+#include "engine/model/counted.hpp"
 #include "engine/model/tasks.hpp"
 
 namespace gridbound::api {
@@ -43,11 +44,11 @@ std::map<std::string, std::string> policy_digests(const Grid& grid) {
 
 // Budgets change no finished answer, so a rerun with more time keeps what is done.
 GridTask describe(const Grid& grid, std::size_t point, const std::map<std::string, std::string>& digests,
-                  const std::function<void(const std::string&)>& warn) {
+                  const std::function<void(const std::string&)>& warn, const Budget& budget) {
   // A device needs no check that it can be written; the folder gets one, once.
   Arguments arguments = arguments_of(grid, point, "/dev/null");
   arguments.on_warning = warn;
-  const Task prepared = grid.command->prepare(arguments);
+  const Task prepared = grid.command->prepare(arguments, budget);
   static_cast<void>(read_limits(arguments, {}));
   static_cast<void>(read_threads(arguments));
   static const Options of_the_instance = problem_options();
@@ -95,9 +96,11 @@ Arguments arguments_of(const Grid& grid, std::size_t point, const std::string& c
   return arguments;
 }
 
-TaskList list_tasks(const Grid& grid) {
+TaskList list_tasks(const Grid& grid, const Budget& budget) {
   const std::map<std::string, std::string> digests = policy_digests(grid);
-  Budget::check_watched(grid.size() * 1'000);
+  // Each task is listed twice: by point, and by effort.
+  std::atomic<std::size_t> bytes = grid.size() * 2 * sizeof(GridTask);
+  budget.check_room(bytes);
   std::vector<GridTask> all(grid.size());
   TaskList list{{}, std::vector<std::size_t>(all.size()), {}};
   std::mutex mutex;
@@ -105,19 +108,16 @@ TaskList list_tasks(const Grid& grid) {
     const std::scoped_lock lock(mutex);
     list.warnings.insert(warning);
   };
-  const Budget unlimited;
-  const Budget& budget = Budget::watched() != nullptr ? *Budget::watched() : unlimited;
   try {
     parallel_tasks(std::size_t{0}, all.size(), [&](std::size_t point) {
-      const Watch watch(budget);
-      budget.check();
-      all[point] = describe(grid, point, digests, warn);
+      all[point] = describe(grid, point, digests, warn, budget);
+      budget.check_room(bytes += heap_bytes(all[point]));
     });
   } catch (const InputError&) {
     // Again in order, so that the first bad point is the one reported.
     for (std::size_t point = 0; point < all.size(); ++point) {
       try {
-        if (all[point].name.empty()) describe(grid, point, digests, warn);
+        if (all[point].name.empty()) describe(grid, point, digests, warn, budget);
       } catch (const InputError& error) {
         throw RequestError(
             fmt::format("{}: at {}: {}", line_for(grid, error), grid.point_text(point), message_of(error)));

@@ -16,6 +16,7 @@ struct GridTask {
   std::string name;           // of its files, without an extension
   bool certified;
   std::uint64_t effort;
+  auto owned() const { return std::tie(identity, policy_digest, name); }
 };
 
 struct TaskList {
@@ -25,7 +26,7 @@ struct TaskList {
 };
 
 // Checks every point as its command would. Throws InputError, with the point and the line.
-TaskList list_tasks(const Grid& grid);
+TaskList list_tasks(const Grid& grid, const Budget& budget = Budget::of_thread());
 
 // The flags of a point. A certificate, if it has one, goes to `certificate`.
 Arguments arguments_of(const Grid& grid, std::size_t point, const std::string& certificate);

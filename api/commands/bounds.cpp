@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "api/commands/curve.hpp"
-#include "api/formats/errors.hpp"
+#include "api/messages/errors.hpp"
 #include "engine/policies/builtin.hpp"
 
 namespace gridbound::api {

@@ -4,11 +4,19 @@
 
 #include "api/commands/ratio.hpp"
 #include "api/formats/json.hpp"
-#include "api/views/bounds_plot.hpp"
-#include "api/views/table.hpp"
+#include "engine/curve/curve.hpp"
 #include "verify/paper/bounds.hpp"
 
 namespace gridbound::api {
+
+// By policy: its competitive ratio at values of ℓ/s.
+using RatioCurves = std::vector<std::pair<std::string, std::vector<std::pair<Ratio, Rational>>>>;
+
+struct PlottedPolicy {
+  std::string name;
+  Curve curve = {};
+  std::map<Ratio, Ratio> worst_cases = {};  // by ℓ/s, on the largest instances
+};
 
 struct BoundsRequest {
   std::vector<BoundsCase> cases = default_bounds_cases();
@@ -39,6 +47,7 @@ Json json_of(const BoundsResult& result);
 std::string csv_of(const BoundsResult& result);
 // These need a row.
 std::string latex_of(const BoundsResult& result);
-void write_plot(const std::string& path, const BoundsResult& result);
+void write_plot(const std::string& path, const BoundsResult& result,
+                const Budget& budget = Budget::of_thread());
 
 }  // namespace gridbound::api

@@ -2,7 +2,7 @@
 
 #include <tbb/task_arena.h>
 
-#include "api/formats/text.hpp"
+#include "api/messages/words.hpp"
 #include "verify/checker/certificate.hpp"
 
 namespace gridbound::api {

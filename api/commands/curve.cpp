@@ -1,7 +1,7 @@
 #include "api/commands/curve.hpp"
 
 #include "api/formats/certificate_file.hpp"
-#include "api/formats/errors.hpp"
+#include "api/messages/errors.hpp"
 #include "verify/certificates/ratio_certificate.hpp"
 #include "verify/certificates/tree_certificate.hpp"
 
@@ -51,14 +51,15 @@ RatioCurveResult run(const RatioCurveRequest& request, Budget& budget) {
   return result;
 }
 
-void write_certificate(const std::string& path, const TreeCurveResult& result) {
+void write_certificate(const std::string& path, const TreeCurveResult& result, const Budget& budget) {
   write_certificate_file(
-      path, [&](std::ostream& out) { gridbound::write_certificate(out, result.request.trees, result); });
+      path, [&](std::ostream& out) { gridbound::write_certificate(out, result.request.trees, result); },
+      budget);
 }
 
-void write_certificate(const std::string& path, const RatioCurveResult& result) {
+void write_certificate(const std::string& path, const RatioCurveResult& result, const Budget& budget) {
   write_certificate_file(
-      path, [&](std::ostream& out) { gridbound::write_certificate(out, result.answers.front()); });
+      path, [&](std::ostream& out) { gridbound::write_certificate(out, result.answers.front()); }, budget);
 }
 
 }  // namespace gridbound::api

@@ -47,10 +47,14 @@ Json json_of(const RatioCurveResult& result);
 std::string latex_of(const TreeCurveResult& result);
 std::string latex_of(const RatioCurveResult& result);
 std::string csv_of(const RatioCurveResult& result);
-void write_plot(const std::string& path, const TreeCurveResult& result);
-void write_plot(const std::string& path, const RatioCurveResult& result);
+void write_plot(const std::string& path, const TreeCurveResult& result,
+                const Budget& budget = Budget::of_thread());
+void write_plot(const std::string& path, const RatioCurveResult& result,
+                const Budget& budget = Budget::of_thread());
 // Something must be proven. For policies, it is the first one's.
-void write_certificate(const std::string& path, const TreeCurveResult& result);
-void write_certificate(const std::string& path, const RatioCurveResult& result);
+void write_certificate(const std::string& path, const TreeCurveResult& result,
+                       const Budget& budget = Budget::of_thread());
+void write_certificate(const std::string& path, const RatioCurveResult& result,
+                       const Budget& budget = Budget::of_thread());
 
 }  // namespace gridbound::api

@@ -32,18 +32,24 @@ OptimalResult run(const OptimalRequest& request, Budget& budget) {
   return result;
 }
 
-void write_certificate(const std::string& path, const OptimalResult& result) {
-  write_certificate_file(path, [&](std::ostream& out) {
-    write_certificate(out, result.below.value().scaled, result.below->proof, *result.above.value().machine,
-                      result.above->proof);
-  });
+void write_certificate(const std::string& path, const OptimalResult& result, const Budget& budget) {
+  write_certificate_file(
+      path,
+      [&](std::ostream& out) {
+        write_certificate(out, result.below.value().scaled, result.below->proof,
+                          *result.above.value().machine, result.above->proof);
+      },
+      budget);
 }
 
-void write_coq_theorem(const std::string& path, const OptimalResult& result) {
-  write_file(path, [&](std::ostream& out) {
-    write_coq_theorem(out, result.below.value().scaled, result.below->proof, *result.above.value().machine,
-                      result.above->proof);
-  });
+void write_coq_theorem(const std::string& path, const OptimalResult& result, const Budget& budget) {
+  write_file(
+      path,
+      [&](std::ostream& out) {
+        write_coq_theorem(out, result.below.value().scaled, result.below->proof,
+                          *result.above.value().machine, result.above->proof);
+      },
+      budget);
 }
 
 }  // namespace gridbound::api

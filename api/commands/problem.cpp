@@ -1,6 +1,6 @@
 #include "api/commands/problem.hpp"
 
-#include "api/formats/errors.hpp"
+#include "api/messages/errors.hpp"
 
 namespace gridbound::api {
 

@@ -3,27 +3,15 @@
 #include <algorithm>
 
 #include "api/formats/certificate_file.hpp"
-#include "api/formats/errors.hpp"
 #include "api/formats/strategy_file.hpp"
+#include "api/messages/errors.hpp"
 #include "api/system/files.hpp"
+#include "engine/ratio/growing_s.hpp"
 #include "verify/certificates/coq_theorem.hpp"
 #include "verify/certificates/ratio_certificate.hpp"
 
 namespace gridbound::api {
 namespace {
-
-// Whether two programs differ only in S. The second's is finer.
-bool same_but_for_s(CounterProgram first, const Problem& one, const CounterProgram& second,
-                    const Problem& other) {
-  const std::int64_t factor = other.symbols.units.per_s / one.symbols.units.per_s;
-  for (CounterProgram::Rule& rule : first.rules) {
-    for (Size* const end : {&rule.bins.lo, &rule.bins.hi}) {
-      const Affine written = yardstick_of(one).affine(*end);
-      *end = yardstick_of(other).size({written.a * factor, written.b});
-    }
-  }
-  return first.rules == second.rules;
-}
 
 CounterProgram program_for(const RatioSubject& subject, const Problem& problem, ReadingOptions options,
                            Budget& budget) {
@@ -39,48 +27,22 @@ CounterProgram program_for(const RatioSubject& subject, const Problem& problem, 
   }
 }
 
-// In the limit, a million stands for a large S, if the sizes allow.
+// With the letters and units in which replay reads it.
 std::pair<Problem, Bins> for_replay(const FamilyMember& member, const Problem& problem) {
-  Symbols symbols = problem.symbols;
-  if (!symbols.limit) return {{member.instance, symbols}, member.bins};
-  const Yardstick from = yardstick_of(problem);
-  const auto is_modest = [&](Size size) {
-    return std::abs(from.affine(size).b) * caps_of(member.instance).front() < 10'000;
-  };
-  const bool modest =
-      std::ranges::all_of(member.instance.sizes(), is_modest) && is_modest(member.instance.max_bin());
-  const Yardstick to{modest ? std::min<Size>(from.unit, 1'000'000) : from.unit};
-  const auto moved = [&](Size size) { return to.size(from.affine(size)); };
-  std::vector<ItemKind> items;
-  for (std::size_t kind = 0; kind < member.instance.kinds(); ++kind)
-    items.push_back({member.instance.counts()[kind], moved(member.instance.sizes()[kind])});
-  Bins bins;
-  for (const Run& run : member.bins.runs()) bins.add(run.count, moved(run.size));
-  const Instance instance =
-      Instance(items, moved(member.instance.max_bin())).with_min_bin(moved(member.instance.min_bin()));
-  const Size s = to.unit * symbols.units.per_s;
-  return {{instance,
-           {s,
-            instance.max_bin(),
-            !symbols.units.epsilon,
-            {symbols.units.per_one * (symbols.units.epsilon ? s : 1)}}},
+  const Units& units = problem.symbols.units;
+  if (!problem.symbols.limit) return {{member.instance, problem.symbols}, member.bins};
+  const auto [yardstick, instance, bins] = at_readable_s(member, yardstick_of(problem));
+  const Size s = yardstick.unit * units.per_s;
+  return {{instance, {s, instance.max_bin(), !units.epsilon, {units.per_one * (units.epsilon ? s : 1)}}},
           bins};
 }
 
 void add_member(RatioResult::Answer& answer, std::int64_t scale, Budget& budget) {
   const FamilyMember member =
       member_of(*answer.machine, *answer.proof.family, scale, answer.subject.make, budget);
-  const auto& [problem, bins] = answer.member.emplace(for_replay(member, answer.subject.problem));
-  BinStream stream(bins, problem.instance.max_bin());
-  for (std::size_t at = 0; at < static_cast<std::size_t>(bins.length()); ++at) {
-    const Size bin = stream.next();
-    const auto pays = [&](const Schedule& side) {
-      return at < side.packings.size() && item_count(side.packings[at]) > 0 ? bin : 0;
-    };
-    answer.member_alg += pays(member.alg);
-    answer.member_offline += pays(member.offline);
-  }
-  answer.member_offline = std::min(answer.member_offline, answer.member_alg);
+  const Bins& bins = answer.member.emplace(for_replay(member, answer.subject.problem)).second;
+  answer.member_alg = cost_on(bins, member.alg);
+  answer.member_offline = std::min(cost_on(bins, member.offline), answer.member_alg);
 }
 
 }  // namespace
@@ -91,8 +53,10 @@ Machine machine_for(const RatioSubject& subject, bool any_proportion, Budget& bu
     return machine_of(problem.instance, yardstick_of(problem), any_proportion, *subject.strategy, budget);
   CounterProgram program = program_for(subject, problem, {any_proportion, !subject.built_in}, budget);
   if (const auto& other = subject.at_another_s;
-      other && !same_but_for_s(program, problem,
-                               program_for(subject, *other, {any_proportion, false}, budget), *other))
+      other &&
+      !same_but_for_s(program, yardstick_of(problem),
+                      program_for(subject, *other, {any_proportion, false}, budget), yardstick_of(*other),
+                      other->symbols.units.per_s / problem.symbols.units.per_s))
     throw RequestError("its answers depend on S, so it has no limit that can be proven; give " +
                        field("size"));
   return machine_of(problem.instance, yardstick_of(problem), any_proportion, std::move(program), budget);
@@ -132,18 +96,21 @@ RatioResult run(const RatioRequest& request, Budget& budget) {
   return result;
 }
 
-void write_certificate(const std::string& path, const RatioResult& result) {
+void write_certificate(const std::string& path, const RatioResult& result, const Budget& budget) {
   const RatioResult::Answer& answer = result.answers.front();
-  write_certificate_file(path,
-                         [&](std::ostream& out) { write_certificate(out, *answer.machine, answer.proof); });
+  write_certificate_file(
+      path, [&](std::ostream& out) { write_certificate(out, *answer.machine, answer.proof); }, budget);
 }
 
-void write_coq_theorem(const std::string& path, const RatioResult& result) {
+void write_coq_theorem(const std::string& path, const RatioResult& result, const Budget& budget) {
   const RatioResult::Answer& answer = result.answers.front();
-  write_file(path, [&](std::ostream& out) {
-    if (!result.forced) return write_coq_theorem(out, *answer.machine, answer.proof);
-    write_coq_theorem(out, result.forced->first, result.forced->second, *answer.machine, answer.proof);
-  });
+  write_file(
+      path,
+      [&](std::ostream& out) {
+        if (!result.forced) return write_coq_theorem(out, *answer.machine, answer.proof);
+        write_coq_theorem(out, result.forced->first, result.forced->second, *answer.machine, answer.proof);
+      },
+      budget);
 }
 
 }  // namespace gridbound::api

@@ -63,12 +63,15 @@ Json json_of(const RatioResult& result);
 std::string csv_of(const RatioResult& result);
 // These need finished proofs. The plot is the plane of items left, for two sizes.
 std::string latex_of(const RatioResult& result);
-void write_plot(const std::string& path, const RatioResult& result);
+void write_plot(const std::string& path, const RatioResult& result,
+                const Budget& budget = Budget::of_thread());
 // The first answer's rules, as a strategy file. It must have a machine.
 std::string rules_text(const RatioResult& result);
 // Of the first answer, which must be finished.
-void write_certificate(const std::string& path, const RatioResult& result);
+void write_certificate(const std::string& path, const RatioResult& result,
+                       const Budget& budget = Budget::of_thread());
 // The same, with the adversary's bound if there is one.
-void write_coq_theorem(const std::string& path, const RatioResult& result);
+void write_coq_theorem(const std::string& path, const RatioResult& result,
+                       const Budget& budget = Budget::of_thread());
 
 }  // namespace gridbound::api

@@ -1,4 +1,5 @@
 #include "api/commands/replay.hpp"
+#include "engine/model/counted.hpp"
 
 namespace gridbound::api {
 
@@ -19,7 +20,8 @@ ReplayResult run(const ReplayRequest& request, Budget& budget) {
       Schedule schedule = playing(named, request.problem.symbols, [&](const Policy& policy) {
         return schedule_of(instance, policy, request.bins, budget);
       });
-      memory.grow(4 * schedule.packings.size() * sizeof(Packing));
+      // The views get a Replay, which holds a copy and a schedule of OPT's.
+      memory.grow((1 + 2) * heap_bytes(schedule.packings));
       result.schedules.emplace_back(named.name, std::move(schedule));
     }
     budget.begin_stage("finding OPT");

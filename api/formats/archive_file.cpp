@@ -21,12 +21,12 @@ Rational stored_bound(const Json& text) {
 
 }  // namespace
 
-void read_archive(const std::string& path, StoredArchive& into) {
-  const Json saved = read_stored(path, kArchiveFormat, "a hunt's archive", kArchiveVersion);
+void read_archive(const std::string& path, StoredArchive& into, const Budget& budget) {
+  const Json saved = read_stored(path, kArchiveFormat, "a hunt's archive", kArchiveVersion, budget);
   try {
     for (const Json& entry : saved.at("trees")) {
       into.entries.push_back({entry.value("ratio", ""), entry.at("tree").get<std::string>()});
-      const TreeFile file = parse_tree(into.entries.back().text);
+      const TreeFile file = parse_tree(into.entries.back().text, budget);
       file.require_numbers();
       into.trees.push_back(file.tree);
     }

@@ -4,6 +4,7 @@
 
 #include "adversaries/synthesis/archive.hpp"
 #include "api/formats/sizes.hpp"
+#include "engine/model/budget.hpp"
 
 namespace gridbound::api {
 
@@ -20,7 +21,7 @@ struct StoredArchive {
 };
 
 // Adds to `into`. Throws InputError if the file is not an archive.
-void read_archive(const std::string& path, StoredArchive& into);
+void read_archive(const std::string& path, StoredArchive& into, const Budget& budget);
 
 // `before` is what the file held, which the hunt was given first. An entry that did not compete in this hunt,
 // because it is for other bins, sizes or algorithms, stays as it was.

@@ -52,16 +52,20 @@ Sequences sequences_in_json(std::string_view text) {
 }
 
 // A row of worst or adversary ends in its bins, and so does the line of best play; replay has a table.
-Sequences sequences_in_report(std::string_view text) {
+Sequences sequences_in_report(std::string_view text, const Budget& budget) {
   Sequences found;
   const auto is_runs = [](std::string_view word) {
     return word.find_first_not_of("0123456789") == word.find('x') && word.find('x') != std::string_view::npos;
   };
-  for_each_line(text, [&](int /*number*/, std::string_view line) {
-    line = trimmed(line);
-    const std::string_view last = line.substr(line.find_last_of(' ') + 1);
-    if (is_runs(last) && last.size() < line.size()) found.emplace_back(line.substr(0, line.find("  ")), last);
-  });
+  for_each_line(
+      text,
+      [&](int /*number*/, std::string_view line) {
+        line = trimmed(line);
+        const std::string_view last = line.substr(line.find_last_of(' ') + 1);
+        if (is_runs(last) && last.size() < line.size())
+          found.emplace_back(line.substr(0, line.find("  ")), last);
+      },
+      budget);
   return found;
 }
 
@@ -78,13 +82,15 @@ std::string choose(const Sequences& found, const std::optional<std::string>& pol
 
 }  // namespace
 
-WrittenBins::WrittenBins(std::string_view text, const std::optional<std::string>& policy) {
+WrittenBins::WrittenBins(std::string_view text, const std::optional<std::string>& policy,
+                         const Budget& budget)
+    : budget_(budget) {
   const std::string_view start = trimmed(text);
   if (start.starts_with('{') || (start.starts_with('[') && trimmed(start.substr(1)).starts_with('['))) {
     list_ = choose(sequences_in_json(plain_punctuation(text)), policy);
   } else if (start.starts_with("s=") || start.starts_with("items ")) {
-    list_ = choose(sequences_in_report(text), policy);
-  } else if (auto table = parse_table(text)) {
+    list_ = choose(sequences_in_report(text, budget), policy);
+  } else if (auto table = parse_table(text, budget)) {
     table_ = std::move(*table);
   } else {
     // Pairs in brackets that are not JSON could still be runs.
@@ -99,7 +105,7 @@ WrittenBins::WrittenBins(std::string_view text, const std::optional<std::string>
 }
 
 void WrittenBins::visit(const SplitRule& splits, const RunVisitor& visitor) const {
-  for_each_run(list_, splits, visitor);
+  for_each_run(list_, splits, visitor, budget_);
   for (const WrittenRun& run : table_) blaming(fmt::format("line {}", run.line), [&] { visitor(run); });
 }
 

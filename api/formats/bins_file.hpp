@@ -13,7 +13,7 @@ namespace gridbound::api {
 class WrittenBins {
  public:
   // Of an output with several sequences, it takes that of `policy`. Throws InputError.
-  WrittenBins(std::string_view text, const std::optional<std::string>& policy);
+  WrittenBins(std::string_view text, const std::optional<std::string>& policy, const Budget& budget);
 
   void refine(Units& units) const;
   Bins bins(const Symbols& symbols, const Instance& instance) const;
@@ -23,6 +23,7 @@ class WrittenBins {
  private:
   void visit(const SplitRule& splits, const RunVisitor& visitor) const;
 
+  const Budget& budget_;
   std::string list_;
   bool typed_ = false;
   WrittenRuns table_;

@@ -13,7 +13,7 @@ namespace {
 // Compresses into a stream that throws when a write fails.
 class Compressor final : public std::streambuf {
  public:
-  explicit Compressor(std::ostream& file) : file_(file) {
+  Compressor(std::ostream& file, const Budget& budget) : file_(file), budget_(budget) {
     if (!zstd_) throw std::bad_alloc();
     ZSTD_CCtx_setParameter(zstd_.get(), ZSTD_c_checksumFlag, 1);
     setp(text_.data(), text_.data() + text_.size());
@@ -23,6 +23,7 @@ class Compressor final : public std::streambuf {
 
  private:
   int overflow(int letter) override {
+    budget_.check();
     compress(ZSTD_e_continue);
     return letter == EOF ? 0 : sputc(static_cast<char>(letter));
   }
@@ -41,6 +42,7 @@ class Compressor final : public std::streambuf {
   }
 
   std::ostream& file_;
+  const Budget& budget_;
   std::unique_ptr<ZSTD_CCtx, std::size_t (*)(ZSTD_CCtx*)> zstd_{ZSTD_createCCtx(), ZSTD_freeCCtx};
   std::string text_ = std::string(ZSTD_CStreamInSize(), '\0');
   std::string packed_ = std::string(ZSTD_CStreamOutSize(), '\0');
@@ -48,15 +50,16 @@ class Compressor final : public std::streambuf {
 
 }  // namespace
 
-void write_certificate_file(const std::string& path, const std::function<void(std::ostream&)>& write) {
+void write_certificate_file(const std::string& path, const std::function<void(std::ostream&)>& write,
+                            const Budget& budget) {
   const auto compressed = [&](std::ostream& file) {
-    Compressor compressor(file);
+    Compressor compressor(file, budget);
     std::ostream text(&compressor);
     text.exceptions(file.exceptions());
     write(text);
     compressor.finish();
   };
-  write_file(path, lower_case(path).ends_with(".zst") ? compressed : write);
+  write_file(path, lower_case(path).ends_with(".zst") ? compressed : write, budget);
 }
 
 }  // namespace gridbound::api

@@ -15,9 +15,9 @@ constexpr const char* kCheckpointFormat = "gridbound-checkpoint";
 }  // namespace
 
 std::optional<Interval> read_checkpoint(const std::string& path, const Instance& instance,
-                                        const Symbols& symbols) {
+                                        const Symbols& symbols, const Budget& budget) {
   if (std::error_code ignored; !std::filesystem::exists(path, ignored)) return std::nullopt;
-  Json saved = read_stored(path, kCheckpointFormat, "a checkpoint");
+  Json saved = read_stored(path, kCheckpointFormat, "a checkpoint", 1, budget);
   if (!same_content(saved["instance"], instance_json(instance, symbols)))
     throw InputError(quote(path) + " belongs to another instance");
   if (saved["lower"].is_string() && saved["upper"].is_string()) {

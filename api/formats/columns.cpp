@@ -120,20 +120,23 @@ WrittenRun row_of(const Header& header, std::vector<std::string> cells, int line
 }
 
 // A first line without digits that is no list of sizes either was meant as a header.
-void refuse_unknown_header(std::string_view text) {
+void refuse_unknown_header(std::string_view text, const Budget& budget) {
   bool first = true;
-  for_each_line(text, [&](int /*number*/, std::string_view line) {
-    if (trimmed(line).empty() || !std::exchange(first, false)) return;
-    if (line.find_first_of("0123456789") != std::string_view::npos) return;
-    try {
-      parse_runs(line);
-    } catch (const InputError&) {
-      throw InputError(
-          fmt::format("the header {} names no column of sizes. Call that one of: {}; and the counts, if "
-                      "there are any, one of: {}",
-                      quote(trimmed(line)), fmt::join(kSizeNames, ", "), fmt::join(kCountNames, ", ")));
-    }
-  });
+  for_each_line(
+      text,
+      [&](int /*number*/, std::string_view line) {
+        if (trimmed(line).empty() || !std::exchange(first, false)) return;
+        if (line.find_first_of("0123456789") != std::string_view::npos) return;
+        try {
+          parse_runs(line, budget);
+        } catch (const InputError&) {
+          throw InputError(
+              fmt::format("the header {} names no column of sizes. Call that one of: {}; and the counts, if "
+                          "there are any, one of: {}",
+                          quote(trimmed(line)), fmt::join(kSizeNames, ", "), fmt::join(kCountNames, ", ")));
+        }
+      },
+      budget);
 }
 
 }  // namespace
@@ -142,20 +145,24 @@ std::vector<std::string> cells_of(std::string_view line) {
   return split_cells(line, separator_of(line));
 }
 
-std::optional<WrittenRuns> parse_table(std::string_view text) {
+std::optional<WrittenRuns> parse_table(std::string_view text, const Budget& budget) {
   std::optional<Header> header;
   WrittenRuns runs;
   bool in_numbers = false;
-  for_each_line(text, [&](int number, std::string_view line) {
-    if (!header) {
-      in_numbers = in_numbers || trimmed(line).find_first_of("0123456789") == 0;
-      if (!in_numbers) header = header_in(line);
-    } else if (std::vector<std::string> cells = split_cells(line, header->separator); !cells.empty()) {
-      runs.push_back(row_of(*header, std::move(cells), number));
-    }
-  });
+  for_each_line(
+      text,
+      [&](int number, std::string_view line) {
+        if (!header) {
+          in_numbers = in_numbers || trimmed(line).find_first_of("0123456789") == 0;
+          if (!in_numbers) header = header_in(line);
+        } else if (std::vector<std::string> cells = split_cells(line, header->separator); !cells.empty()) {
+          runs.push_back(row_of(*header, std::move(cells), number));
+          check_growth(runs, budget);
+        }
+      },
+      budget);
   if (header) return runs;
-  refuse_unknown_header(text);
+  refuse_unknown_header(text, budget);
   return std::nullopt;
 }
 

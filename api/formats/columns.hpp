@@ -4,6 +4,7 @@
 #include <string_view>
 
 #include "api/formats/notation.hpp"
+#include "engine/model/budget.hpp"
 
 namespace gridbound::api {
 
@@ -13,6 +14,6 @@ std::vector<std::string> cells_of(std::string_view line);
 // The rows of a table whose header names a column of sizes, and perhaps one of counts; nothing if the text
 // has no such header. Other columns, and titles above the header, are passed over. Throws InputError with the
 // line.
-std::optional<WrittenRuns> parse_table(std::string_view text);
+std::optional<WrittenRuns> parse_table(std::string_view text, const Budget& budget);
 
 }  // namespace gridbound::api

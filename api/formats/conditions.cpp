@@ -155,7 +155,7 @@ class VariableNames::Parser {
       throw InputError("unknown function " + quote(word) + suggestion(word, {"left", "count", "packed"}));
     }
     if (!accept("(") || rest_.find(')') == std::string_view::npos) fail("a size in brackets");
-    const std::size_t kind = StrategyParts(names_.instance_, names_.symbols_)
+    const std::size_t kind = StrategyParts(names_.instance_, names_.symbols_, Budget::unlimited())
                                  .kind_of(parse_size(rest_.substr(0, rest_.find(')'))));
     rest_.remove_prefix(rest_.find(')') + 1);
     if (word == "packed") return {{kind, -1}, {kinds + kind, 1}};

@@ -66,20 +66,23 @@ void doubt_commas(std::string_view word, Size largest, std::vector<std::string>&
 
 }  // namespace
 
-std::vector<std::string> doubts_about(std::string_view list, Size largest) {
+std::vector<std::string> doubts_about(std::string_view list, Size largest, const Budget& budget) {
   constexpr std::size_t kMostDoubts = 3;
   std::vector<std::string> doubts;
   int lines = 0;
   int pairs = 0;
-  for_each_line(list, [&](int /*number*/, std::string_view line) {
-    if (doubts.size() >= kMostDoubts || trimmed(line).empty()) return;
-    for (const std::string_view entry : parts_of(line, ",;")) doubt_star(entry, doubts);
-    for (const std::string_view word : parts_of(line, " \t;")) doubt_commas(word, largest, doubts);
-    std::vector<std::string_view> cells = parts_of(line, ",; \t\"");
-    std::erase(cells, "");
-    ++lines;
-    pairs += cells.size() == 2 && is_digits(cells[0]) && is_digits(cells[1]) ? 1 : 0;
-  });
+  for_each_line(
+      list,
+      [&](int /*number*/, std::string_view line) {
+        if (doubts.size() >= kMostDoubts || trimmed(line).empty()) return;
+        for (const std::string_view entry : parts_of(line, ",;")) doubt_star(entry, doubts);
+        for (const std::string_view word : parts_of(line, " \t;")) doubt_commas(word, largest, doubts);
+        std::vector<std::string_view> cells = parts_of(line, ",; \t\"");
+        std::erase(cells, "");
+        ++lines;
+        pairs += cells.size() == 2 && is_digits(cells[0]) && is_digits(cells[1]) ? 1 : 0;
+      },
+      budget);
   doubts.resize(std::min(doubts.size(), kMostDoubts));
   if (lines > 1 && pairs == lines) {
     doubts.emplace_back(

@@ -16,6 +16,7 @@ struct FileRow {
   int line;
   std::string text;
   std::vector<std::string> cells;
+  auto owned() const { return std::tie(text, cells); }
 };
 using FileRows = std::span<const FileRow>;
 
@@ -35,7 +36,7 @@ WrittenSize size_in(const FileRow& row) {
   return blaming(place_of(row), [&] { return parse_size(row.cells.front()); });
 }
 
-WrittenRuns items_in(FileRows rows) {
+WrittenRuns items_in(FileRows rows, const Budget& budget) {
   WrittenRuns items;
   const auto is_pair = [](const FileRow& row) {
     return row.cells.size() == 2 && is_count(row.cells[1]) &&
@@ -54,15 +55,17 @@ WrittenRuns items_in(FileRows rows) {
                         quote(row.text), row.cells[0], row.cells[1]));
       }
       if (pairs) return items.push_back({parse_fraction(row.cells[1]), parse_size(row.cells[0]), row.line});
-      for (WrittenRun& run : parse_runs(row.text))
+      for (WrittenRun& run : parse_runs(row.text, budget))
         items.push_back({run.amount, std::move(run.size), row.line});
     });
+    if (!items.empty()) check_growth(items, budget);
   }
   return items;
 }
 
 // A name, then "capacity count best", then the sizes; perhaps several times, after the number of problems.
-std::optional<ItemsFile> or_library(FileRows rows, const std::optional<std::string>& problem) {
+std::optional<ItemsFile> or_library(FileRows rows, const std::optional<std::string>& problem,
+                                    const Budget& budget) {
   const auto is_heading = [](const FileRow& row) {
     return row.cells.size() == 3 && is_number(row.cells[0]) && is_count(row.cells[1]) &&
            is_count(row.cells[2]);
@@ -87,7 +90,7 @@ std::optional<ItemsFile> or_library(FileRows rows, const std::optional<std::stri
           fmt::format("{}: {} sizes are announced, and fewer follow", place_of(rows[start - 1]), count));
     names.push_back(named ? rows[0].cells[0] : "");
     if (names.back() == problem.value_or(names.front()))
-      chosen = {items_in(rows.subspan(start, count)), size_in(rows[start - 1]), {}};
+      chosen = {items_in(rows.subspan(start, count), budget), size_in(rows[start - 1]), {}};
     rows = rows.subspan(start + count);
   }
   if (announced && *announced != names.size())
@@ -101,12 +104,12 @@ std::optional<ItemsFile> or_library(FileRows rows, const std::optional<std::stri
 }
 
 // The number of lines, the capacity, then sizes or pairs. A bare list may start like that by chance.
-std::optional<ItemsFile> bpplib(FileRows rows, std::vector<std::string>& warnings) {
+std::optional<ItemsFile> bpplib(FileRows rows, std::vector<std::string>& warnings, const Budget& budget) {
   if (rows.size() < 3 || rows[0].cells.size() != 1 || rows[1].cells.size() != 1 ||
       !is_count(rows[0].cells[0]) || !is_number(rows[1].cells[0])) {
     return std::nullopt;
   }
-  ItemsFile file{items_in(rows.subspan(2)), size_in(rows[1]), {}};
+  ItemsFile file{items_in(rows.subspan(2), budget), size_in(rows[1]), {}};
   const std::size_t count = std::stoul(rows[0].cells[0]);
   const auto fits = [&](const WrittenRun& run) { return run.size.constant <= file.capacity->constant; };
   if (rows[2].cells.size() == 2) {
@@ -135,18 +138,24 @@ std::optional<ItemsFile> bpplib(FileRows rows, std::vector<std::string>& warning
 
 }  // namespace
 
-ItemsFile parse_items_file(std::string_view text, const std::optional<std::string>& problem) {
+ItemsFile parse_items_file(std::string_view text, const std::optional<std::string>& problem,
+                           const Budget& budget) {
   std::vector<FileRow> rows;
-  for_each_line(text, [&](int number, std::string_view line) {
-    if (std::vector<std::string> cells = cells_of(line); !cells.empty())
-      rows.push_back({number, std::string(trimmed(line)), std::move(cells)});
-  });
-  if (auto file = or_library(rows, problem)) return *file;
+  for_each_line(
+      text,
+      [&](int number, std::string_view line) {
+        std::vector<std::string> cells = cells_of(line);
+        if (cells.empty()) return;
+        rows.push_back({number, std::string(trimmed(line)), std::move(cells)});
+        check_growth(rows, budget);
+      },
+      budget);
+  if (auto file = or_library(rows, problem, budget)) return *file;
   if (problem) throw RequestError(field("problem") + " is for OR-Library's files, and this is not one");
-  if (auto table = parse_table(text)) return {std::move(*table), std::nullopt, {}};
+  if (auto table = parse_table(text, budget)) return {std::move(*table), std::nullopt, {}};
   ItemsFile plain;
-  if (auto file = bpplib(rows, plain.warnings)) return *file;
-  plain.items = items_in(rows);
+  if (auto file = bpplib(rows, plain.warnings, budget)) return *file;
+  plain.items = items_in(rows, budget);
   return plain;
 }
 

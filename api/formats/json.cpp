@@ -57,10 +57,11 @@ Json stored_header(const std::string& format, int version) {
   return {{"format", format}, {"version", version}};
 }
 
-Json read_stored(const std::string& path, const std::string& format, const std::string& what, int newest) {
+Json read_stored(const std::string& path, const std::string& format, const std::string& what, int newest,
+                 const Budget& budget) {
   Json saved;
   try {
-    saved = parse_json(read_text(path));
+    saved = parse_json(read_text(path, budget));
   } catch (const Json::exception&) {
     // It is refused below.
   }

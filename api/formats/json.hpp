@@ -5,6 +5,7 @@
 #include <string>
 
 #include "api/formats/sizes.hpp"
+#include "engine/model/budget.hpp"
 
 namespace gridbound::api {
 
@@ -26,7 +27,8 @@ Json parse_json(std::string_view text);
 
 // A stored object of this format, up to the version `newest`. Throws InputError, calling the file `what`, if
 // it is anything else.
-Json read_stored(const std::string& path, const std::string& format, const std::string& what, int newest = 1);
+Json read_stored(const std::string& path, const std::string& format, const std::string& what, int newest = 1,
+                 const Budget& budget = Budget::of_thread());
 Json stored_header(const std::string& format, int version = 1);
 
 // Equal but for the order of keys.

@@ -5,7 +5,6 @@
 #include "api/formats/conditions.hpp"
 #include "api/formats/notation.hpp"
 #include "api/formats/text.hpp"
-#include "engine/model/budget.hpp"
 
 namespace gridbound::api {
 namespace {
@@ -46,16 +45,20 @@ bool has_linear_amounts(std::string_view text) {
          (last_word.find_first_of("sl") != std::string_view::npos || amount.starts_with('('));
 }
 
-std::vector<LinearRun> parse_linear_runs(std::string_view text) {
+std::vector<LinearRun> parse_linear_runs(std::string_view text, const Budget& budget) {
   std::vector<LinearRun> runs;
-  for_each_line(in_plain_letters(text), [&](int /*number*/, std::string_view line) {
-    while (!line.empty()) {
-      if (runs.size() % 1024 == 1023) Budget::check_watched(runs.size() * 4 * sizeof(LinearRun));
-      const std::string_view entry = line.substr(0, line.find_first_of(",;"));
-      line.remove_prefix(std::min(entry.size() + 1, line.size()));
-      if (!trimmed(entry).empty()) runs.push_back(parse_linear_run(trimmed(entry)));
-    }
-  });
+  for_each_line(
+      in_plain_letters(text),
+      [&](int /*number*/, std::string_view line) {
+        while (!line.empty()) {
+          const std::string_view entry = line.substr(0, line.find_first_of(",;"));
+          line.remove_prefix(std::min(entry.size() + 1, line.size()));
+          if (trimmed(entry).empty()) continue;
+          runs.push_back(parse_linear_run(trimmed(entry)));
+          check_growth(runs, budget);
+        }
+      },
+      budget);
   return runs;
 }
 

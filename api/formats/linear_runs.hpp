@@ -5,6 +5,7 @@
 
 #include "api/formats/sizes.hpp"
 #include "engine/curve/proportions.hpp"
+#include "engine/model/budget.hpp"
 
 namespace gridbound::api {
 
@@ -12,11 +13,12 @@ namespace gridbound::api {
 struct LinearRun {
   Amounts factors;
   WrittenSize size;
+  auto owned() const { return std::tie(factors.small, factors.large, size); }
 };
 
 // Whether the list's first amount has a letter.
 bool has_linear_amounts(std::string_view text);
 // Entries are parted by commas, semicolons and lines. Throws InputError.
-std::vector<LinearRun> parse_linear_runs(std::string_view text);
+std::vector<LinearRun> parse_linear_runs(std::string_view text, const Budget& budget);
 
 }  // namespace gridbound::api

@@ -7,7 +7,7 @@
 
 #include "api/formats/numbers.hpp"
 #include "api/formats/text.hpp"
-#include "engine/model/budget.hpp"
+#include "engine/model/counted.hpp"
 
 namespace gridbound::api {
 namespace {
@@ -133,10 +133,11 @@ void refuse_spreadsheet_error(std::string_view line) {
 
 }  // namespace
 
-void for_each_line(std::string_view text, const std::function<void(int, std::string_view)>& visit) {
+void for_each_line(std::string_view text, const std::function<void(int, std::string_view)>& visit,
+                   const Budget& budget) {
   const bool several = text.find('\n') != std::string_view::npos;
   for (int number = 1; !text.empty(); ++number) {
-    if (number % 1024 == 0) Budget::check_watched();
+    if (number % 1024 == 0) budget.check();
     const std::string_view line = text.substr(0, text.find('\n'));
     text.remove_prefix(std::min(line.size() + 1, text.size()));
     const auto read = [&] {
@@ -147,14 +148,18 @@ void for_each_line(std::string_view text, const std::function<void(int, std::str
   }
 }
 
-void for_each_run(std::string_view text, const SplitRule& splits, const RunVisitor& visit) {
-  for_each_line(text, [&](int number, std::string_view line) {
-    LineParser parser(line, splits);
-    for (int entries = 1; parser.has_entry(); ++entries) {
-      if (entries % 1024 == 0) Budget::check_watched();
-      visit(parser.run(line.size() == text.size() ? 0 : number));
-    }
-  });
+void for_each_run(std::string_view text, const SplitRule& splits, const RunVisitor& visit,
+                  const Budget& budget) {
+  for_each_line(
+      text,
+      [&](int number, std::string_view line) {
+        LineParser parser(line, splits);
+        for (int entries = 1; parser.has_entry(); ++entries) {
+          if (entries % 1024 == 0) budget.check();
+          visit(parser.run(line.size() == text.size() ? 0 : number));
+        }
+      },
+      budget);
 }
 
 std::int64_t whole_amount(const WrittenRun& run, std::int64_t most) {
@@ -172,19 +177,22 @@ WrittenSize parse_size(std::string_view text) {
   return size;
 }
 
-WrittenRuns parse_runs(std::string_view text) {
+WrittenRuns parse_runs(std::string_view text, const Budget& budget) {
   WrittenRuns runs;
-  for_each_run(text, {}, [&](const WrittenRun& run) {
-    if (runs.size() % 4096 == 4095) Budget::check_watched(runs.size() * 4 * sizeof run);
-    runs.push_back(run);
-  });
+  for_each_run(
+      text, {},
+      [&](const WrittenRun& run) {
+        runs.push_back(run);
+        check_growth(runs, budget);
+      },
+      budget);
   return runs;
 }
 
-std::vector<ItemKind> items_of(const WrittenRuns& runs, const Symbols& symbols) {
+std::vector<ItemKind> items_of(const WrittenRuns& runs, const Symbols& symbols, const Budget& budget) {
   std::vector<ItemKind> items;
   for (const WrittenRun& run : runs) {
-    if (items.size() % 1024 == 1023) Budget::check_watched();
+    if (items.size() % 1024 == 1023) budget.check();
     const auto add = [&] {
       items.push_back({static_cast<Count>(whole_amount(run, kMaxItems)), symbols.value(run.size)});
     };

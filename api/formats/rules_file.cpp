@@ -17,8 +17,12 @@ constexpr int kRulesVersion = 2;
 
 class RulesReader {
  public:
-  RulesReader(const Instance& instance, const Symbols& symbols, std::vector<std::string>& warnings)
-      : instance_(instance), parts_(instance, symbols), warnings_(warnings), program_{instance.kinds()} {}
+  RulesReader(const Instance& instance, const Symbols& symbols, std::vector<std::string>& warnings,
+              const Budget& budget)
+      : instance_(instance),
+        parts_(instance, symbols, budget),
+        warnings_(warnings),
+        program_{instance.kinds()} {}
 
   CounterProgram read(const std::string& text) {
     const toml::table table = parse_toml(text, kRulesVersion);
@@ -172,8 +176,8 @@ bool lists_rules(const std::string& text) {
 }
 
 CounterProgram parse_rules(const std::string& text, const Instance& instance, const Symbols& symbols,
-                           std::vector<std::string>& warnings) {
-  return RulesReader(instance, symbols, warnings).read(text);
+                           std::vector<std::string>& warnings, const Budget& budget) {
+  return RulesReader(instance, symbols, warnings, budget).read(text);
 }
 
 // What all options do goes under `then`. One more counter may stand after each packing.

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "api/formats/sizes.hpp"
+#include "engine/model/budget.hpp"
 #include "engine/policies/counter_program.hpp"
 
 namespace gridbound::api {
@@ -14,7 +15,7 @@ bool lists_rules(const std::string& text);
 
 // Such a file, for this instance's sizes; docs/strategies.md has the format. Throws InputError with the line.
 CounterProgram parse_rules(const std::string& text, const Instance& instance, const Symbols& symbols,
-                           std::vector<std::string>& warnings);
+                           std::vector<std::string>& warnings, const Budget& budget);
 
 // What parse_rules reads back, after a comment.
 std::string rules_text(const CounterProgram& program, const Instance& instance, const Symbols& symbols,

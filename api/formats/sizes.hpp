@@ -18,6 +18,7 @@ struct WrittenSize {
   Rational epsilon;
 
   bool has_letters() const { return s != 0 || m != 0; }
+  auto owned() const { return std::tie(s, m, constant, epsilon); }
 };
 
 // The engine's sizes are whole, and the user's need not be.

@@ -12,10 +12,10 @@ namespace {
 
 class StrategyReader {
  public:
-  StrategyReader(const Instance& instance, const Symbols& symbols, std::vector<std::string>& warnings)
-      : instance_(instance), parts_(instance, symbols), warnings_(warnings) {}
+  StrategyReader(const Instance& instance, const Symbols& symbols, const Budget& budget)
+      : instance_(instance), budget_(budget), parts_(instance, symbols, budget) {}
 
-  PhasedStrategy read(const std::string& text) {
+  StrategyFile read(const std::string& text) {
     const toml::table table = parse_toml(text);
     const Entries entries = entries_of(table, {"version", "items", "max_bin", "min_bin", "phase"});
     parts_.read_bounds(entries, text);
@@ -38,9 +38,7 @@ class StrategyReader {
       if (strategy_.phases.size() > kMaxPhases)
         throw InputError(fmt::format("{}: there are more than {} phases", line_of(node), kMaxPhases));
     }
-    std::ranges::copy(doubts_about_thresholds(strategy_, amounts_, instance_, parts_.symbols()),
-                      std::back_inserter(warnings_));
-    return std::move(strategy_);
+    return {std::move(strategy_), std::move(amounts_), std::move(warnings_)};
   }
 
  private:
@@ -62,7 +60,7 @@ class StrategyReader {
   PhasedStrategy::Threshold read_threshold(std::string text) const {
     if (const auto rest = cut_at(text, "counted"); rest && trimmed(*rest).empty())
       return {instance_.kinds(), modest(rational(factor_in(text)))};
-    const WrittenRuns runs = parse_runs(text);
+    const WrittenRuns runs = parse_runs(text, budget_);
     if (runs.size() != 1)
       throw InputError(
           R"(a start is like "5/4 x S" or "1/2 x counted"; a list of them means whichever comes first)");
@@ -73,7 +71,7 @@ class StrategyReader {
     std::optional<std::string> mix = cut_at(head, ":");
     if (!mix) throw InputError(R"(a rule is like "2S to 3S-2: 2 x {L}, 1 x {S, S}")");
     PhasedStrategy::Rule rule{};
-    for (const WrittenRun& run : parse_runs(cut_at(head, "without").value_or("")))
+    for (const WrittenRun& run : parse_runs(cut_at(head, "without").value_or(""), budget_))
       rule.gone |= 1U << parts_.kind_of(run.size);
     rule.bins = parts_.read_range(head);
     for (auto& [share, packing, after] : parts_.read_mix(*mix, rule.bins.lo)) {
@@ -86,8 +84,9 @@ class StrategyReader {
   }
 
   const Instance& instance_;
+  const Budget& budget_;
   StrategyParts parts_;
-  std::vector<std::string>& warnings_;
+  std::vector<std::string> warnings_;
   PhasedStrategy strategy_;
   std::vector<Rational> amounts_ = std::vector<Rational>(instance_.kinds());  // the file's items
 };
@@ -99,9 +98,18 @@ Symbols without_m(Symbols symbols) {
 
 }  // namespace
 
+StrategyFile parse_strategy_file(const std::string& text, const Instance& instance, const Symbols& symbols,
+                                 const Budget& budget) {
+  return StrategyReader(instance, symbols, budget).read(text);
+}
+
 PhasedStrategy parse_strategy(const std::string& text, const Instance& instance, const Symbols& symbols,
-                              std::vector<std::string>& warnings) {
-  return StrategyReader(instance, symbols, warnings).read(text);
+                              std::vector<std::string>& warnings, const Budget& budget) {
+  StrategyFile file = parse_strategy_file(text, instance, symbols, budget);
+  std::ranges::copy(file.warnings, std::back_inserter(warnings));
+  std::ranges::copy(doubts_about_thresholds(file.strategy, file.amounts, instance, symbols),
+                    std::back_inserter(warnings));
+  return std::move(file.strategy);
 }
 
 std::vector<std::string> doubts_about_thresholds(const PhasedStrategy& strategy,

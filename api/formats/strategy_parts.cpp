@@ -53,8 +53,8 @@ void for_each_value(const toml::node* node, const std::function<void(const std::
   for (const toml::node& value : *node->as_array()) one(value);
 }
 
-StrategyParts::StrategyParts(const Instance& instance, const Symbols& symbols)
-    : instance_(instance), symbols_(symbols) {}
+StrategyParts::StrategyParts(const Instance& instance, const Symbols& symbols, const Budget& budget)
+    : instance_(instance), symbols_(symbols), budget_(budget) {}
 
 void StrategyParts::read_bounds(const Entries& entries, const std::string& text) {
   for_each_value(&required_entry(entries, "max_bin", text), [&](const std::string& typed) {
@@ -72,8 +72,8 @@ void StrategyParts::read_bounds(const Entries& entries, const std::string& text)
 WrittenRuns StrategyParts::read_items(const std::string& text, std::vector<std::string>& warnings) const {
   if (instance_.kinds() > CounterProgram::kMaxSizes)
     throw InputError(fmt::format("a strategy has at most {} sizes", CounterProgram::kMaxSizes));
-  std::ranges::copy(doubts_about(text, 0), std::back_inserter(warnings));
-  return parse_runs(text);
+  std::ranges::copy(doubts_about(text, 0, budget_), std::back_inserter(warnings));
+  return parse_runs(text, budget_);
 }
 
 std::size_t StrategyParts::kind_of(const WrittenSize& written) const {
@@ -101,7 +101,7 @@ std::vector<StrategyParts::MixPart> StrategyParts::read_mix(std::string text, Si
     const Ratio share = factor_in(text);
     text = cut_at(*after, ",").value_or("");
     Packing packing(instance_.kinds());
-    for (const WrittenRun& run : parse_runs(*inside))
+    for (const WrittenRun& run : parse_runs(*inside, budget_))
       packing[kind_of(run.size)] += static_cast<Count>(whole_amount(run, kMaxItems - item_count(packing)));
     if (item_count(packing) == 0) throw InputError("a packing is empty");
     if (instance_.volume(packing) > least_bin) {

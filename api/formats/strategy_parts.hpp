@@ -31,7 +31,7 @@ class StrategyParts {
     std::string after;  // the word that follows it
   };
 
-  StrategyParts(const Instance& instance, const Symbols& symbols);
+  StrategyParts(const Instance& instance, const Symbols& symbols, const Budget& budget);
 
   // In the file, M is the file's own. The strategy serves any instance whose bins lie within its bounds.
   void read_bounds(const Entries& entries, const std::string& text);
@@ -46,6 +46,7 @@ class StrategyParts {
  private:
   const Instance& instance_;
   Symbols symbols_;
+  const Budget& budget_;
 };
 
 }  // namespace gridbound::api

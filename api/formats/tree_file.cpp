@@ -55,7 +55,7 @@ ScaledTree TreeFile::at_counts(Proportion counts, std::optional<Size> size) cons
                                is_low ? "≥" : "≤", rational(end.large, end.small).get_str()));
 }
 
-TreeFile parse_tree(const std::string& text) {
+TreeFile parse_tree(const std::string& text, const Budget& budget) {
   const toml::table table = parse_toml(text, kLatestTreeVersion);
   const Entries entries = entries_of(table, {"version", "items", "max_bin", "min_bin", "paths"});
   const toml::node& items = required_entry(entries, "items", text);
@@ -88,15 +88,15 @@ TreeFile parse_tree(const std::string& text) {
         std::vector<Batch> batches;
         if (is_linear) {
           std::vector<Amounts>& own = factors.emplace_back();
-          for (const LinearRun& run : parse_linear_runs(scalar_text(node))) {
+          for (const LinearRun& run : parse_linear_runs(scalar_text(node), budget)) {
             own.push_back(run.factors);
             batches.push_back({1, convert(run.size, file.tree.max_bin)});
           }
           return batches;
         }
-        for (const WrittenRun& run : parse_runs(scalar_text(node)))
+        for (const WrittenRun& run : parse_runs(scalar_text(node), budget))
           batches.push_back({rational(run.amount), convert(run.size, file.tree.max_bin)});
-        for (const std::string& doubt : doubts_about(converts ? scalar_text(node) : "", 0))
+        for (const std::string& doubt : doubts_about(converts ? scalar_text(node) : "", 0, budget))
           file.warnings.push_back(line_of(node) + ": " + doubt);
         return batches;
       });
@@ -118,9 +118,9 @@ TreeFile parse_tree(const std::string& text) {
   return file;
 }
 
-TreeFile read_tree(const std::string& path) {
-  const std::string text = read_text(path);
-  return blaming(path, [&] { return parse_tree(text); });
+TreeFile read_tree(const std::string& path, const Budget& budget) {
+  const std::string text = read_text(path, budget);
+  return blaming(path, [&] { return parse_tree(text, budget); });
 }
 
 std::string tree_text(const BatchTree& tree, const Units& units, const std::string& comment) {

@@ -6,6 +6,7 @@
 
 #include "adversaries/tree/linear_tree.hpp"
 #include "api/formats/sizes.hpp"
+#include "engine/model/budget.hpp"
 
 namespace gridbound::api {
 
@@ -27,8 +28,8 @@ struct TreeFile {
 };
 
 // Both throw InputError with the line.
-TreeFile parse_tree(const std::string& text);
-TreeFile read_tree(const std::string& path);
+TreeFile parse_tree(const std::string& text, const Budget& budget = Budget::of_thread());
+TreeFile read_tree(const std::string& path, const Budget& budget = Budget::of_thread());
 
 // What parse_tree reads back, after a comment.
 std::string tree_text(const BatchTree& tree, const Units& units, const std::string& comment);

@@ -16,7 +16,7 @@ constexpr std::size_t kMaxRows = 100'000;
 
 std::optional<std::vector<std::int64_t>> read_list(const Arguments& arguments, const std::string& flag,
                                                    std::int64_t least, std::int64_t most) {
-  std::vector<std::string> doubts = doubts_about(arguments.text(flag).value_or(""), 0);
+  std::vector<std::string> doubts = doubts_about(arguments.text(flag).value_or(""), 0, *arguments.budget);
   std::erase_if(doubts, [](const std::string& doubt) {
     return doubt.find('.') != std::string::npos;
   });  // these numbers are whole
@@ -70,7 +70,7 @@ Task read_bounds(const Arguments& arguments) {
   };
   BoundsRequest request{read_cases(arguments), policies, arguments.has("plot")};
   for (const BoundsCase& of : request.cases) {
-    Budget::check_watched();
+    arguments.budget->check();
     for (const NamedPolicy& named : policies({of.instance(), {of.size, of.instance().max_bin()}}))
       require_askable(named, of.instance());
   }

@@ -7,28 +7,12 @@
 
 namespace gridbound::api {
 
-Task Command::prepare(Arguments arguments) const {
+Task Command::prepare(Arguments arguments, const Budget& budget) const {
+  const Watch watch(budget);
+  arguments.budget = &budget;
   arguments.use_fallbacks(options);
   require_separate_files(options, arguments);
   return read(arguments);
-}
-
-const std::vector<Command>& commands() {
-  static const std::vector<Command> all{
-      ratio_command(), optimal_command(),   worst_command(),  replay_command(),
-      solve_command(), adversary_command(), bounds_command(), audit_command(),
-      prove_command(), play_command(),      hunt_command(),   batch_command(),
-  };
-  return all;
-}
-
-const Command& find_command(const std::string& name) {
-  std::vector<std::string> names;
-  for (const Command& command : commands()) {
-    if (command.name == lower_case(name)) return command;
-    names.push_back(command.name);
-  }
-  throw InputError("unknown command " + quote(name) + suggestion(name, names));
 }
 
 const Options& budget_options() {
@@ -64,7 +48,7 @@ void with_threads(const Arguments& arguments, const std::function<void()>& work)
 Report execute(const Command& command, const Arguments& arguments, Budget& budget) {
   const Watch watch(budget);
   Report report;
-  const auto stopped = until_stopped([&] { report = command.prepare(arguments).run(budget); });
+  const auto stopped = until_stopped([&] { report = command.prepare(arguments, budget).run(budget); });
   report.mark_stopped(stopped);
   return report;
 }

@@ -31,7 +31,8 @@ struct Command {
   // Its time limit if neither that nor "rounds" is given.
   std::optional<std::chrono::milliseconds> default_time = {};
 
-  Task prepare(Arguments arguments) const;
+  // The budget must outlive the task.
+  Task prepare(Arguments arguments, const Budget& budget = Budget::unlimited()) const;
 };
 
 const std::vector<Command>& commands();

@@ -56,7 +56,8 @@ Report report_hunt(HuntRequest request, const std::optional<std::string>& out,
 
 Task read_policy_hunt(const Arguments& arguments, const HuntOptions& options) {
   const auto subject_on = [arguments, space = options.space](const ItemSet& set) {
-    WrittenProblem written{parse_runs(set.items_text()), parse_size(affine_text(set.max_bin))};
+    WrittenProblem written{parse_runs(set.items_text(), *arguments.budget),
+                           parse_size(affine_text(set.max_bin))};
     if (const auto least = set.min_bin(space)) written.min_bin = WrittenSize{least->a, 0, least->b, 0};
     return read_ratio_subject(arguments.text("policy").value(), written, true, arguments);
   };
@@ -69,7 +70,7 @@ Task read_hunt(const Arguments& arguments) {
   arguments.refuse_beside("scout", {"keep-sizes", "randomized"});
   TreeFile start{theorem_tree()};
   if (const auto path = arguments.text("from")) {
-    start = blaming(field("from"), [&] { return read_tree(*path); });
+    start = blaming(field("from"), [&] { return read_tree(*path, *arguments.budget); });
     arguments.warn(*path, start.warnings);
     blaming(*path, [&] { return start.scaled(std::nullopt); });
   }
@@ -86,10 +87,10 @@ Task read_hunt(const Arguments& arguments) {
   const auto archive = arguments.output_path("archive");
   StoredArchive known;
   if (std::error_code ignored; archive && std::filesystem::exists(*archive, ignored))
-    blaming(field("archive"), [&] { read_archive(*archive, known); });
+    blaming(field("archive"), [&] { read_archive(*archive, known, *arguments.budget); });
   const std::vector<StoredArchive::Entry> before = known.entries;
   for (const std::string& path : arguments.all("merge"))
-    blaming(field("merge"), [&] { read_archive(path, known); });
+    blaming(field("merge"), [&] { read_archive(path, known, *arguments.budget); });
   request.options.known = std::move(known.trees);
   request.options.spent = std::move(known.spent);
   request.options.spent_at = std::move(known.spent_at);

@@ -40,10 +40,11 @@ Report report_optimal(OptimalRequest request, const OptimalFiles& files, Budget&
   report.add_file("tree", files.tree, [result](const std::string& path) {
     write_file(path, tree_text(*result->below, result->problem));
   });
-  report.add_file("certificate", files.certificate,
-                  [result](const std::string& path) { write_certificate(path, *result); });
-  report.add_file("coq", files.coq, [result](const std::string& path) { write_coq_theorem(path, *result); });
-  report.add_text("html", files.html, result, page_of);
+  report.add_certificate(files.certificate, result);
+  report.add_coq(files.coq, result);
+  report.add_file("html", files.html, [result](const std::string& path, const Budget& rest) {
+    write_file(path, page_of(*result, rest));
+  });
   report.add_text("latex", files.latex, result, latex_of);
   report.add_plot(files.plot, result);
   return report;
@@ -65,7 +66,8 @@ Task read_optimal(const Arguments& arguments) {
                            arguments.output_path("html"),       arguments.output_path("coq"),
                            arguments.output_path("latex"),      plot_path(arguments)};
   request.with_family = files.html || files.plot;
-  if (files.checkpoint) blaming(field("checkpoint"), [&] { read_checkpoint(*files.checkpoint, request); });
+  if (files.checkpoint)
+    blaming(field("checkpoint"), [&] { read_checkpoint(*files.checkpoint, request, *arguments.budget); });
   return {[request, files](Budget& budget) { return report_optimal(request, files, budget); },
           instance_json(instance, request.problem.symbols), instance.kinds()};
 }

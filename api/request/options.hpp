@@ -66,6 +66,7 @@ class Arguments {
   void warn(const std::string& where, const std::vector<std::string>& doubts) const;
 
   // What the caller supplies besides text.
+  const Budget* budget = &Budget::unlimited();  // for reading the files that it names
   std::function<void(const std::string&)> on_warning;
   std::string program;                              // the path of gridbound, for the jobs of a batch
   PrintLine on_print;                               // for what a Lua policy prints

@@ -23,10 +23,10 @@ Task read_play(const Arguments& arguments) {
     const PlayResult result = run(request, budget);
     Report report = report_of(result);
     if (result.stopped) return report;
-    report.add_file("plot", plot, [result](const std::string& path) {
+    report.add_file("plot", plot, [result](const std::string& path, const Budget& rest) {
       std::vector<NamedReplay> replays;
       for (const PlayResult::Game& game : result.games) replays.push_back(game.replay.replays().front());
-      write_packing_plot(path, result.request.problem, replays);
+      write_packing_plot(path, result.request.problem, replays, rest);
     });
     return report;
   }};

@@ -16,12 +16,48 @@
 namespace gridbound::api {
 namespace {
 
-ListedPolicy policy_from_certificate(const std::string& path, const Instance& instance) {
+ListedPolicy policy_from_certificate(const std::string& path, const Instance& instance,
+                                     const Budget& budget) {
   try {
-    return certificate_policy(*checker::open_certificate(path), instance);
+    return certificate_policy(*checker::open_certificate(path), instance, budget);
   } catch (const checker::Unreadable& error) {
     throw InputError(std::string("cannot read it: ") + error.what());
   }
+}
+
+// A curve has no counts for which to give the thresholds.
+void warn_of_thresholds(const std::string& path, const PhasedStrategy& strategy,
+                        const std::vector<Rational>& amounts, const Problem& problem,
+                        const Arguments& arguments) {
+  if (!arguments.has("curve")) {
+    arguments.warn(path, doubts_about_thresholds(strategy, amounts, problem.instance, problem.symbols));
+  } else if (strategy.phases.size() > 1) {
+    arguments.warn(path, {"its thresholds scale with the number of all items, in every proportion"});
+  }
+}
+
+PolicySource policy_in_toml(const std::string& path, const Problem& problem, const Arguments& arguments) {
+  const Budget& budget = *arguments.budget;
+  const std::string text = blaming(field("policy"), [&] { return read_text(path, budget); });
+  return blaming(field("policy") + ' ' + path, [&]() -> PolicySource {
+    if (lists_rules(text)) {
+      std::vector<std::string> warnings;
+      const auto program = std::make_shared<const CounterProgram>(
+          parse_rules(text, problem.instance, problem.symbols, warnings, budget));
+      arguments.warn(path, warnings);
+      return {path, [program](const Instance& instance) {
+                return std::make_unique<ProgramPolicy>(instance, program);
+              }};
+    }
+    const StrategyFile file = parse_strategy_file(text, problem.instance, problem.symbols, budget);
+    arguments.warn(path, file.warnings);
+    warn_of_thresholds(path, file.strategy, file.amounts, problem, arguments);
+    return {path,
+            [strategy = file.strategy](const Instance& instance) {
+              return std::make_unique<PhasedPolicy>(instance, strategy);
+            },
+            file.strategy};
+  });
 }
 
 }  // namespace
@@ -66,35 +102,13 @@ PolicySource find_policy(const std::string& typed, const Problem& problem, const
   if (arguments.own_policies.contains(typed)) return {typed, arguments.own_policies.at(typed)};
   const std::string where = field("policy");
   if (lower_case(typed).ends_with(".lua")) {
-    return {typed, [where, typed, source = blaming(where, [&] { return read_text(typed); }),
-                    print = arguments.on_print](const Instance& instance) {
+    return {typed,
+            [where, typed, source = blaming(where, [&] { return read_text(typed, *arguments.budget); }),
+             print = arguments.on_print](const Instance& instance) {
               return blaming(where, [&] { return lua_policy(source, typed, instance, print); });
             }};
   }
-  if (lower_case(typed).ends_with(".toml")) {
-    std::vector<std::string> warnings;
-    const std::string text = blaming(where, [&] { return read_text(typed); });
-    if (blaming(where + ' ' + typed, [&] { return lists_rules(text); })) {
-      const auto program = std::make_shared<const CounterProgram>(blaming(where + ' ' + typed, [&] {
-        return parse_rules(text, problem.instance, problem.symbols, warnings);
-      }));
-      arguments.warn(typed, warnings);
-      return {typed, [program](const Instance& instance) {
-                return std::make_unique<ProgramPolicy>(instance, program);
-              }};
-    }
-    const PhasedStrategy strategy = blaming(where + ' ' + typed, [&] {
-      return parse_strategy(text, problem.instance, problem.symbols, warnings);
-    });
-    // A curve has no counts for which to give the thresholds.
-    if (arguments.has("curve") && strategy.phases.size() > 1)
-      warnings = {"its thresholds scale with the number of all items, in every proportion"};
-    arguments.warn(typed, warnings);
-    return {
-        typed,
-        [strategy](const Instance& instance) { return std::make_unique<PhasedPolicy>(instance, strategy); },
-        strategy};
-  }
+  if (lower_case(typed).ends_with(".toml")) return policy_in_toml(typed, problem, arguments);
   const std::string name = names_a_file(typed) ? typed : builtin_name(typed);
   if (!names_a_file(typed) &&
       blaming(where + ' ' + name, [&] { return builtin_policy(name, problem.instance); })) {
@@ -102,11 +116,10 @@ PolicySource find_policy(const std::string& typed, const Problem& problem, const
             true};
   }
   if (std::error_code ignored; names_a_file(typed) || std::filesystem::is_regular_file(typed, ignored)) {
-    ListedPolicy listed =
-        blaming(where + ' ' + typed, [&] { return policy_from_certificate(typed, problem.instance); });
-    if (listed.strategy)
-      arguments.warn(
-          typed, doubts_about_thresholds(*listed.strategy, listed.counts, problem.instance, problem.symbols));
+    ListedPolicy listed = blaming(where + ' ' + typed, [&] {
+      return policy_from_certificate(typed, problem.instance, *arguments.budget);
+    });
+    if (listed.strategy) warn_of_thresholds(typed, *listed.strategy, listed.counts, problem, arguments);
     if (!listed.strategy && !listed.counts.empty() &&
         !std::ranges::equal(listed.counts, lowest_terms(problem.instance.counts())))
       arguments.warn(typed, {"its rules compare the counts, and were listed for other proportions"});

@@ -8,6 +8,7 @@
 #include "api/formats/items_file.hpp"
 #include "engine/model/lattice.hpp"
 #include "engine/model/packings.hpp"
+#include "engine/ratio/growing_s.hpp"
 
 namespace gridbound::api {
 namespace {
@@ -22,17 +23,19 @@ void read_items(const Arguments& arguments, WrittenProblem& problem, std::option
   }
   if (arguments.has("problem") && !arguments.has("items-file"))
     throw RequestError(field("problem") + " needs " + field("items-file"));
-  if (auto runs = arguments.get("items", parse_runs)) {
+  if (auto runs = arguments.get(
+          "items", [&](const std::string& text) { return parse_runs(text, *arguments.budget); })) {
     problem.items = std::move(*runs);
     problem.source = field("items");
   } else if (const auto path = arguments.text("items-file")) {
     problem.source = field("items-file") + ": " + *path;
-    const std::string text = blaming(field("items-file"), [&] { return read_text(*path); });
-    ItemsFile file =
-        blaming(problem.source, [&] { return parse_items_file(text, arguments.text("problem")); });
+    const std::string text =
+        blaming(field("items-file"), [&] { return read_text(*path, *arguments.budget); });
+    ItemsFile file = blaming(
+        problem.source, [&] { return parse_items_file(text, arguments.text("problem"), *arguments.budget); });
     arguments.warn(problem.source, file.warnings);
     if (file.items.size() > 1 && file.items.front().line == file.items.back().line)
-      arguments.warn(problem.source, doubts_about(text, 0));
+      arguments.warn(problem.source, doubts_about(text, 0, *arguments.budget));
     problem.items = std::move(file.items);
     capacity = file.capacity;
   } else if (!small && !large) {
@@ -75,6 +78,7 @@ Options problem_options(Scope scope) {
 
 WrittenProblem read_written_problem(const Arguments& arguments) {
   WrittenProblem problem;
+  problem.budget = arguments.budget;
   if (arguments.has("size")) problem.size = arguments.integer("size", 2, kMaxS);
   std::optional<WrittenSize> capacity;
   read_items(arguments, problem, capacity);
@@ -97,8 +101,9 @@ WrittenProblem read_written_problem(const Arguments& arguments) {
   if (!problem.bins_hold_every_item) problem.min_bin = arguments.get("min-bin", read_size);
   problem.additive = arguments.get("additive", read_size);
   const Rational largest = problem.max_bin.constant + problem.max_bin.s * problem.size.value_or(kUsualS);
-  arguments.warn(field("items"), doubts_about(arguments.text("items").value_or(""),
-                                              static_cast<Size>(std::min(approximate(largest), 1e13))));
+  arguments.warn(field("items"),
+                 doubts_about(arguments.text("items").value_or(""),
+                              static_cast<Size>(std::min(approximate(largest), 1e13)), *arguments.budget));
   return problem;
 }
 
@@ -125,7 +130,7 @@ bool WrittenProblem::has_letters() const {
 
 Problem WrittenProblem::with(Symbols symbols) const {
   symbols.m = blaming(field("max-bin"), [&] { return symbols.value(max_bin); });
-  const std::vector<ItemKind> kinds = blaming(source, [&] { return items_of(items, symbols); });
+  const std::vector<ItemKind> kinds = blaming(source, [&] { return items_of(items, symbols, *budget); });
   Size largest = 1;
   for (const auto& [count, item] : kinds) largest = count > 0 ? std::max(largest, item) : largest;
   if (largest > *symbols.m) {
@@ -163,8 +168,7 @@ Problem WrittenProblem::on_one_instance() const {
 }
 
 Problem WrittenProblem::at_every_scale(std::int64_t per_s) const {
-  if (size && units.epsilon)
-    throw RequestError(field("size") + " cannot go with ε, which stands for the limit");
+  refuse_size_with_epsilon(size, units);
   if (size || (!has_letters() && !units.epsilon)) return on_one_instance();
   const Units fine{units.per_one, units.epsilon, per_s};
   const Affine largest = blaming(field("max-bin"), [&] { return fine.affine(max_bin); });
@@ -172,22 +176,21 @@ Problem WrittenProblem::at_every_scale(std::int64_t per_s) const {
   for (const WrittenRun& run : items)
     sizes.push_back(blaming(source, [&] { return fine.affine(run.size, largest); }));
   if (min_bin) sizes.push_back(blaming(field("min-bin"), [&] { return fine.affine(*min_bin, largest); }));
-  const std::int64_t least = std::ranges::min(sizes).a;
-  if (least < 1) {
+  if (std::ranges::min(sizes).a < 1) {
     throw RequestError(
         fmt::format("{}: a size without S vanishes as S grows; write all sizes with S, {} too, or give {}",
                     source, field("max-bin"), field("size")));
   }
-  Size unit = kMaxS;
-  while (unit > 1 && unit > kMaxSize / 4 / largest.a) unit /= 10;
-  // No sum that fits a bin, nor any cut that a rule derives from one, may reach the next multiple of S.
-  for (const Affine each : sizes) {
-    if (Wide{std::abs(each.b) + 1} * (largest.a / least + 2) * 4'000 > unit) {
-      throw RequestError(
-          fmt::format("{}: the sizes are too large to take the limit; give {}", source, field("size")));
-    }
-  }
-  return with({unit, std::nullopt, true, fine, true});
+  const std::optional<Yardstick> yardstick = yardstick_for(sizes, largest, kMaxS);
+  if (!yardstick)
+    throw RequestError(
+        fmt::format("{}: the sizes are too large to take the limit; give {}", source, field("size")));
+  return with({yardstick->unit, std::nullopt, true, fine, true});
+}
+
+void refuse_size_with_epsilon(std::optional<Size> size, const Units& units) {
+  if (size && units.epsilon)
+    throw RequestError(field("size") + " cannot go with ε, which stands for the limit");
 }
 
 std::uint64_t effort_of(const Instance& instance) {

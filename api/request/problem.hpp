@@ -24,6 +24,7 @@ struct WrittenProblem {
   std::optional<Size> size;
   std::string source;  // the fields that gave the items, for messages
   Units units;
+  const Budget* budget = &Budget::unlimited();
 
   bool has_letters() const;
   // Each throws InputError.
@@ -43,6 +44,9 @@ WrittenProblem read_two_sizes(Arguments arguments);
 inline Problem read_problem(const Arguments& arguments) {
   return read_written_problem(arguments).on_one_instance();
 }
+
+// Throws InputError if S is given and the sizes have ε.
+void refuse_size_with_epsilon(std::optional<Size> size, const Units& units);
 
 // The number of configurations, up to a large one.
 std::uint64_t effort_of(const Instance& instance);

@@ -2,8 +2,6 @@
 #include "api/request/command.hpp"
 #include "api/request/problem.hpp"
 #include "api/request/trees.hpp"
-#include "api/system/files.hpp"
-#include "verify/certificates/coq_theorem.hpp"
 
 namespace gridbound::api {
 namespace {
@@ -19,8 +17,7 @@ Task read_prove_curve(const Arguments& arguments) {
     const auto result = std::make_shared<TreeCurveResult>(run(request, budget));
     Report report = report_of(*result);
     if (result->points.empty() && result->pieces.empty()) return report;
-    report.add_file("certificate", certificate,
-                    [result](const std::string& path) { write_certificate(path, *result); });
+    report.add_certificate(certificate, result);
     report.add_text("latex", latex, result, latex_of);
     report.add_plot(plot, result);
     return report;
@@ -44,8 +41,7 @@ Task read_prove(const Arguments& arguments) {
       arguments.only_operand("a batch tree, such as examples/adversaries/four-thirds.toml");
   const std::optional<Size> size = arguments.integer("size", 2, kMaxS);
   const TreeFile file = read_tree(operand, arguments);
-  if (size && file.units.epsilon)
-    throw RequestError(field("size") + " cannot go with ε, which stands for the limit");
+  refuse_size_with_epsilon(size, file.units);
   const auto latex = arguments.output_path("latex");
   const auto plot = plot_path(arguments);
   const auto certificate = arguments.output_path("certificate");
@@ -62,12 +58,8 @@ Task read_prove(const Arguments& arguments) {
     const auto result = std::make_shared<ProveResult>(run(request, budget));
     Report report = report_of(*result);
     if (result->stopped) return report;
-    report.add_file("certificate", certificate,
-                    [result](const std::string& path) { write_certificate(path, *result); });
-    report.add_file("coq", coq, [result](const std::string& path) {
-      write_file(path,
-                 [&](std::ostream& out) { write_coq_theorem(out, result->request.tree, *result->proof); });
-    });
+    report.add_certificate(certificate, result);
+    report.add_coq(coq, result);
     report.add_file("dot", dot, [result](const std::string& path) { write_drawing(path, *result); });
     report.add_text("latex", latex, result, latex_of);
     report.add_plot(plot, result);

@@ -53,8 +53,7 @@ Task read_ratio_curve(const Arguments& arguments) {
     const auto result = std::make_shared<RatioCurveResult>(run(request, budget));
     Report report = report_of(*result);
     if (!result->answers.front().points.empty() || !result->answers.front().pieces.empty()) {
-      report.add_file("certificate", certificate,
-                      [result](const std::string& path) { write_certificate(path, *result); });
+      report.add_certificate(certificate, result);
     } else if (certificate) {
       report.notes.emplace_back("no certificate was written");
     }
@@ -96,8 +95,7 @@ Task read_ratio(const Arguments& arguments) {
     Report report = report_of(result);
     report.add_text("csv", csv, shared, csv_of);
     if (result.answers.front().proof.finished()) {
-      report.add_file("certificate", certificate,
-                      [shared](const std::string& path) { write_certificate(path, *shared); });
+      report.add_certificate(certificate, shared);
     } else if (certificate) {
       report.notes.emplace_back("no certificate was written");
     }
@@ -106,7 +104,7 @@ Task read_ratio(const Arguments& arguments) {
         report.notes.push_back(answer.subject.name + " has no bad sequence to give, as its lower end is 1");
     }
     if (!result.stopped) {
-      report.add_file("coq", coq, [shared](const std::string& path) { write_coq_theorem(path, *shared); });
+      report.add_coq(coq, shared);
       report.add_text("latex", latex, shared, latex_of);
       report.add_plot(plot, shared);
     } else if (coq || latex || plot) {

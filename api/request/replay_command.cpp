@@ -17,21 +17,24 @@ Task read_replay(const Arguments& arguments) {
   const std::optional<std::string> file = arguments.text("bins-file");
   const std::string source = file ? field("bins-file") + ": " + *file : field("bins");
   const std::string text =
-      file ? arguments.get("bins-file", read_text).value() : arguments.text("bins").value();
+      file ? blaming(field("bins-file"), [&] { return read_text(*file, *arguments.budget); })
+           : arguments.text("bins").value();
   const WrittenBins bins = blaming(source, [&] {
-    return WrittenBins(text, arguments.all("policy").size() == 1 ? arguments.text("policy") : std::nullopt);
+    return WrittenBins(text, arguments.all("policy").size() == 1 ? arguments.text("policy") : std::nullopt,
+                       *arguments.budget);
   });
   if (!written.has_letters()) blaming(source, [&] { bins.refine(written.units); });
   const Problem problem = written.on_one_instance();
-  arguments.warn(source, doubts_about(bins.list(), problem.instance.max_bin() / written.units.per_one));
+  arguments.warn(source, doubts_about(bins.list(), problem.instance.max_bin() / written.units.per_one,
+                                      *arguments.budget));
   const ReplayRequest request{problem, read_policies(arguments, problem),
                               blaming(source, [&] { return bins.bins(problem.symbols, problem.instance); })};
   return {[request, plot = plot_path(arguments)](Budget& budget) {
     ReplayResult result = run(request, budget);
     Report report = report_of(result);
     if (result.stopped) return report;
-    report.add_file("plot", plot, [result = std::move(result)](const std::string& path) {
-      write_packing_plot(path, result.problem, result.replays());
+    report.add_file("plot", plot, [result = std::move(result)](const std::string& path, const Budget& rest) {
+      write_packing_plot(path, result.problem, result.replays(), rest);
     });
     return report;
   }};

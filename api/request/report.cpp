@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <array>
 
-#include "api/formats/errors.hpp"
+#include "api/messages/errors.hpp"
 
 namespace gridbound::api {
 
@@ -23,6 +23,13 @@ void Report::add_file(const std::string& field, const std::optional<std::string>
   if (path) files.push_back({field, [write, path] { write(*path); }});
 }
 
+void Report::add_file(const std::string& field, const std::optional<std::string>& path,
+                      const std::function<void(const std::string&, const Budget&)>& write) {
+  if (!path) return;
+  const auto within = [write, path](const Budget& budget) { write(*path, budget); };
+  files.push_back({field, [within] { within(Budget::unlimited()); }, within});
+}
+
 void Report::attempt(const std::string& field, const std::function<void()>& write) {
   try {
     blaming(api::field(field), write);
@@ -33,10 +40,11 @@ void Report::attempt(const std::string& field, const std::function<void()>& writ
 
 void Report::write_files(const Budget& budget) {
   const Budget afterwards({.time = std::chrono::milliseconds(500)});
-  const Watch watch(budget_spent ? afterwards : budget);
+  const Budget& rest = budget_spent ? afterwards : budget;
   for (const File& file : std::exchange(files, {})) {
     try {
-      const auto stopped = until_stopped([&] { blaming(field(file.field), file.write); });
+      const auto write = [&] { file.write_within ? file.write_within(rest) : file.write(); };
+      const auto stopped = until_stopped([&] { blaming(field(file.field), write); });
       if (stopped && !budget_spent) mark_stopped(stopped);
       if (stopped) notes.push_back(field(file.field) + " was not written: there was no time left");
       if (stopped && exit == Exit::kDone) exit = Exit::kStopped;

@@ -20,6 +20,7 @@ struct Report {
   struct File {
     std::string field;
     std::function<void()> write;
+    std::function<void(const Budget&)> write_within = {};  // the same, for a file that may take long
   };
 
   Json json = Json::object();
@@ -34,6 +35,8 @@ struct Report {
   // Calls write(path) later, if there is a path.
   void add_file(const std::string& field, const std::optional<std::string>& path,
                 const std::function<void(const std::string&)>& write);
+  void add_file(const std::string& field, const std::optional<std::string>& path,
+                const std::function<void(const std::string&, const Budget&)>& write);
   // The same for a file whose text is made from the result.
   template <class Result>
   void add_text(const std::string& field, const std::optional<std::string>& path,
@@ -43,7 +46,18 @@ struct Report {
   }
   template <class Result>
   void add_plot(const std::optional<std::string>& path, const std::shared_ptr<Result>& result) {
-    add_file("plot", path, [=](const std::string& to) { write_plot(to, *result); });
+    add_file("plot", path,
+             [=](const std::string& to, const Budget& budget) { write_plot(to, *result, budget); });
+  }
+  template <class Result>
+  void add_certificate(const std::optional<std::string>& path, const std::shared_ptr<Result>& result) {
+    add_file("certificate", path,
+             [=](const std::string& to, const Budget& budget) { write_certificate(to, *result, budget); });
+  }
+  template <class Result>
+  void add_coq(const std::optional<std::string>& path, const std::shared_ptr<Result>& result) {
+    add_file("coq", path,
+             [=](const std::string& to, const Budget& budget) { write_coq_theorem(to, *result, budget); });
   }
   // For saving progress: a failed write is noted once, and does not end the search.
   void attempt(const std::string& field, const std::function<void()>& write);

@@ -26,9 +26,9 @@ struct SolveFiles {
 
 void add_files(const SolveFiles& files, const SolveResult& result, Report& report) {
   if (result.adversary || result.algorithm) {
-    report.add_file("certificate", files.certificate, [result](const std::string& path) {
+    report.add_file("certificate", files.certificate, [result](const std::string& path, const Budget& rest) {
       write_certificate_file(
-          path, [&](std::ostream& out) { write_certificate(out, result.problem.instance, result); });
+          path, [&](std::ostream& out) { write_certificate(out, result.problem.instance, result); }, rest);
     });
   }
   if (files.certificate && !result.adversary && !result.algorithm) {
@@ -91,7 +91,8 @@ Task read_solve(const Arguments& arguments) {
   if (files.html) blaming(field("html"), [&] { require_playable(request.problem.instance); });
   if (files.checkpoint) {
     request.options.known = blaming(field("checkpoint"), [&] {
-      return read_checkpoint(*files.checkpoint, request.problem.instance, request.problem.symbols);
+      return read_checkpoint(*files.checkpoint, request.problem.instance, request.problem.symbols,
+                             *arguments.budget);
     });
   }
   return {[request, files](Budget& budget) { return report_solve(request, files, budget); },

@@ -3,11 +3,12 @@
 #include <algorithm>
 
 #include "api/formats/notation.hpp"
+#include "api/request/problem.hpp"
 
 namespace gridbound::api {
 
 TreeFile read_tree(const std::string& path, const Arguments& arguments) {
-  TreeFile file = read_tree(path);
+  TreeFile file = read_tree(path, *arguments.budget);
   arguments.warn(path, file.warnings);
   const auto least = arguments.get("min-bin", [&](const std::string& text) {
     if (canonical_name(text) != "largest") return file.units.affine(parse_size(text), file.tree.max_bin);
@@ -31,8 +32,7 @@ TreeCurveRequest read_linear_trees(const std::vector<std::string>& paths, std::o
   };
   for (const std::string& path : paths) {
     const TreeFile file = read_tree(path, arguments);
-    if (size && file.units.epsilon)
-      throw RequestError(field("size") + " cannot go with ε, which stands for the limit");
+    refuse_size_with_epsilon(size, file.units);
     request.trees.push_back(blaming(path, [&] { return file.linear(size); }));
     if (request.trees.size() == 1) request.units = file.units;
     if (game_of(request.trees.back(), file.units) != game_of(request.trees.front(), request.units))

@@ -41,14 +41,17 @@ Task read_worst(const Arguments& arguments) {
     std::vector<NamedReplay> witnesses;
     for (const auto& [policy, worst] : result.cases) witnesses.push_back({policy, worst.witness.value()});
     report.add_file(
-        "certificate", certificate, [worst = result.cases.front().second](const std::string& path) {
+        "certificate", certificate,
+        [worst = result.cases.front().second](const std::string& path, const Budget& rest) {
           write_certificate_file(
-              path, [&](std::ostream& out) { write_certificate(out, *worst.graph, worst.witness.value()); });
+              path, [&](std::ostream& out) { write_certificate(out, *worst.graph, worst.witness.value()); },
+              rest);
         });
     report.add_file("dot", dot,
                     [=](const std::string& path) { write_witness_drawing(path, problem, witnesses); });
-    report.add_file("plot", plot,
-                    [=](const std::string& path) { write_packing_plot(path, problem, witnesses); });
+    report.add_file("plot", plot, [=](const std::string& path, const Budget& rest) {
+      write_packing_plot(path, problem, witnesses, rest);
+    });
     report.add_text("latex", latex, std::make_shared<WorstResult>(result), latex_of);
     return report;
   };

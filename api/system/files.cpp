@@ -9,8 +9,6 @@
 #include <fstream>
 #include <random>
 
-#include "engine/model/budget.hpp"
-
 namespace gridbound::api {
 namespace {
 
@@ -62,10 +60,10 @@ class Draft {
   int descriptor_;
 };
 
-// Ends a write at its first failure, or with the budget that the thread watches.
-class WatchedFile final : public std::filebuf {
+// Ends a write at its first failure, or with the budget.
+class BudgetedFile final : public std::filebuf {
  public:
-  explicit WatchedFile(std::string path) : path_(std::move(path)) {}
+  BudgetedFile(std::string path, const Budget& budget) : path_(std::move(path)), budget_(budget) {}
 
  private:
   static constexpr std::streamsize kBytesPerCheck = 1 << 20;
@@ -74,13 +72,14 @@ class WatchedFile final : public std::filebuf {
     unchecked_ += length;
     if (unchecked_ > kBytesPerCheck) {
       unchecked_ = 0;
-      Budget::check_watched();
+      budget_.check();
     }
     if (std::filebuf::xsputn(text, length) != length) fail(path_, system_error_text());
     return length;
   }
 
   std::string path_;
+  const Budget& budget_;
   std::streamsize unchecked_ = 0;
 };
 
@@ -91,10 +90,10 @@ std::string system_error_text() {
 }
 
 void write_file(const std::string& path, const std::function<void(std::ostream&)>& write,
-                Durability durability) {
+                const Budget& budget, Durability durability) {
   std::optional<Draft> draft;
   if (!is_stream(path)) draft.emplace(path);
-  WatchedFile file(path);
+  BudgetedFile file(path, budget);
   if (file.open(draft ? draft->name() : fs::path(path), std::ios::binary | std::ios::app) == nullptr)
     fail(path, system_error_text());
   std::ostream stream(&file);
@@ -110,7 +109,7 @@ void write_file(const std::string& path, const std::function<void(std::ostream&)
 
 void write_file(const std::string& path, std::string_view content, Durability durability) {
   write_file(
-      path, [&](std::ostream& file) { file << content; }, durability);
+      path, [&](std::ostream& file) { file << content; }, Budget::unlimited(), durability);
 }
 
 void require_writable(const std::string& path) {

@@ -6,7 +6,9 @@
 #include <string>
 #include <string_view>
 
-#include "api/formats/text.hpp"
+#include "api/messages/errors.hpp"
+#include "api/messages/words.hpp"
+#include "engine/model/budget.hpp"
 
 namespace gridbound::api {
 
@@ -15,9 +17,9 @@ namespace gridbound::api {
 enum class Durability { kSynced, kCached };
 
 // Writes a file whole or not at all: beside its place first, then renamed. Throws InputError, and, for a
-// large file, Stopped at the end of the budget that the thread watches.
+// large file, Stopped at the end of the budget.
 void write_file(const std::string& path, const std::function<void(std::ostream&)>& write,
-                Durability durability = Durability::kSynced);
+                const Budget& budget, Durability durability = Durability::kSynced);
 void write_file(const std::string& path, std::string_view content,
                 Durability durability = Durability::kSynced);
 

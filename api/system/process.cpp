@@ -13,7 +13,6 @@
 #include <thread>
 
 #include "api/system/files.hpp"
-#include "engine/model/budget.hpp"
 
 namespace gridbound::api {
 namespace {
@@ -41,10 +40,10 @@ class Channel {
   int descriptor_;
 };
 
-// Ends the child's group if the budget that the thread watches ends first.
-void wait_for(pid_t child) {
+// Ends the child's group if the budget ends first.
+void wait_for(pid_t child, const Budget& budget) {
   while (waitpid(child, nullptr, WNOHANG) == 0) {
-    if (const auto stopped = until_stopped([] { Budget::check_watched(); })) {
+    if (const auto stopped = until_stopped([&] { budget.check(); })) {
       kill(-child, SIGKILL);
       waitpid(child, nullptr, 0);
       throw Stopped(*stopped);
@@ -80,11 +79,12 @@ pid_t spawn(std::vector<std::string> words, std::span<const Channel> channels) {
 
 // A caller that ignores SIGCHLD gets no exit status from the system, so a shell writes it to a fourth
 // channel. The command's words are that shell's arguments, and never its code.
-std::string run_program(const std::vector<std::string>& command, std::string_view input) {
+std::string run_program(const std::vector<std::string>& command, std::string_view input,
+                        const Budget& budget) {
   const std::array<Channel, 4> channels{Channel(input), Channel(), Channel(), Channel()};
   std::vector<std::string> words{"/bin/sh", "-c", R"("$@" 3>&-; echo $? >&3)", "sh"};
   words.insert(words.end(), command.begin(), command.end());
-  wait_for(spawn(std::move(words), channels));
+  wait_for(spawn(std::move(words), channels), budget);
   if (channels[3].content() != "0\n")
     throw InputError(fmt::format("{} failed: {}", command[0], trimmed(channels[2].content())));
   return channels[1].content();

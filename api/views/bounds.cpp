@@ -3,8 +3,10 @@
 #include <span>
 
 #include "api/commands/bounds.hpp"
+#include "api/views/bounds_plot.hpp"
 #include "api/views/latex.hpp"
 #include "api/views/problem.hpp"
+#include "api/views/table.hpp"
 #include "engine/model/theorem.hpp"
 
 namespace gridbound::api {
@@ -129,7 +131,7 @@ std::string latex_of(const BoundsResult& result) {
       latex_of(tables));
 }
 
-void write_plot(const std::string& path, const BoundsResult& result) {
+void write_plot(const std::string& path, const BoundsResult& result, const Budget& budget) {
   std::vector<PlottedPolicy> policies = result.proven;
   std::vector<const BoundsResult::Row*> ascending;
   for (const BoundsResult::Row& row : result.rows) {
@@ -145,7 +147,7 @@ void write_plot(const std::string& path, const BoundsResult& result) {
       found->worst_cases.insert_or_assign({row->of.large, row->of.small}, bound.worst);
     }
   }
-  write_bounds_plot(path, {result.rows.begin(), result.rows.end()}, {}, policies);
+  write_bounds_plot(path, {result.rows.begin(), result.rows.end()}, {}, policies, budget);
 }
 
 std::string csv_of(const BoundsResult& result) {

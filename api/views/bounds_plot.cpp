@@ -57,7 +57,7 @@ Graph convergence(const RowFamilies& families, bool in_size) {
 }  // namespace
 
 void write_bounds_plot(const std::string& path, const std::vector<BoundsRow>& rows, const RatioCurves& curves,
-                       std::vector<PlottedPolicy> policies) {
+                       std::vector<PlottedPolicy> policies, const Budget& budget) {
   for (const auto& [name, points] : curves) {
     Curve& curve = policies.emplace_back(PlottedPolicy{name}).curve;
     for (const auto& [slope, ratio] : points)
@@ -82,7 +82,7 @@ void write_bounds_plot(const std::string& path, const std::vector<BoundsRow>& ro
   Plot plot{"", {}, 2, 42};
   plot.panels = {figure_1(families, policies), proven, convergence(families, true),
                  convergence(families, false)};
-  write_plot(path, plot);
+  write_plot(path, plot, budget);
 }
 
 }  // namespace gridbound::api

@@ -104,13 +104,13 @@ std::string latex_of(const OptimalResult& result) {
                cases_text(words_above(result))));
 }
 
-void write_plot(const std::string& path, const OptimalResult& result) {
+void write_plot(const std::string& path, const OptimalResult& result, const Budget& budget) {
   Plot plot{proportions_text(result.problem, false),
             {adversary_panel(result, "The adversary: at least " + result.lower.get_str())}};
   if (has_plane(words_above(result)))
     plot.panels.emplace_back(
-        plane_graph("The algorithm: at most " + result.upper.get_str(), words_above(result)));
-  write_plot(path, plot);
+        plane_graph("The algorithm: at most " + result.upper.get_str(), words_above(result), budget));
+  write_plot(path, plot, budget);
 }
 
 Json json_of(const OptimalResult& result) {
@@ -131,7 +131,7 @@ Json json_of(const OptimalResult& result) {
   return json;
 }
 
-std::string page_of(const OptimalResult& result) {
+std::string page_of(const OptimalResult& result, const Budget& budget) {
   return R"(<!DOCTYPE html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:">
@@ -147,10 +147,10 @@ th, td { text-align: left; padding: .2rem .8rem .2rem 0; border-bottom: 1px soli
 </style></head><body>
 )" + fmt::format("<h1>{}</h1>\n<p>{}</p>\n<main>\n{}{}</main></body></html>\n", xml_text(verdict_of(result)),
                  xml_text(proportions_text(result.problem, false)),
-                 section_html(
-                     "The algorithm: at most " + ratio_text(result.upper),
-                     has_plane(words_above(result)) ? plane_graph("", words_above(result)) : Plot::Panel(),
-                     algorithm_in_words(result)),
+                 section_html("The algorithm: at most " + ratio_text(result.upper),
+                              has_plane(words_above(result)) ? plane_graph("", words_above(result), budget)
+                                                             : Plot::Panel(),
+                              algorithm_in_words(result)),
                  section_html("The adversary: at least " + ratio_text(result.lower),
                               adversary_panel(result, ""), adversary_in_words(result)));
 }

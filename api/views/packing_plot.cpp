@@ -53,7 +53,7 @@ Graph packing_graph(const Problem& problem, const std::string& title, const Bins
 }  // namespace
 
 void write_packing_plot(const std::string& path, const Problem& problem,
-                        const std::vector<NamedReplay>& replays) {
+                        const std::vector<NamedReplay>& replays, const Budget& budget) {
   Plot plot{problem_text(problem), {}, 1, 84};
   for (const auto& [policy, replay] : replays) {
     if (replay.bins.length() > kMaxPlottedBins || replays.size() > kMaxPlottedPolicies ||
@@ -73,7 +73,7 @@ void write_packing_plot(const std::string& path, const Problem& problem,
     plot.panels.emplace_back(packing_graph(problem, "OPT pays " + problem.symbols.number(replay.opt.cost),
                                            replay.bins, replay.opt));
   }
-  write_plot(path, plot);
+  write_plot(path, plot, budget);
 }
 
 }  // namespace gridbound::api

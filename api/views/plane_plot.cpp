@@ -30,17 +30,17 @@ class Plane {
       : words_(words), program_(*words.machine.program), counts_{counts_of(words)[0], counts_of(words)[1]} {}
 
   // By what the policy does in them.
-  std::map<std::string, std::vector<Polygon>> regions() const {
+  std::map<std::string, std::vector<Polygon>> areas(const Budget& budget) const {
     std::vector<Polygon> cells{{{0, 0}, {counts_.small, 0}, counts_, {0, counts_.large}}};
     std::set<Condition> lines;
     for (const CounterProgram::Rule& rule : program_.rules) lines.insert(rule.when.begin(), rule.when.end());
     for (const Condition& line : lines) {
-      Budget::check_watched();
+      budget.check();
       for (std::size_t at = cells.size(); !has_counter(line) && at-- > 0;) split(cells, at, line);
     }
     std::map<std::string, std::vector<Polygon>> found;
     for (const Polygon& cell : cells) {
-      Budget::check_watched();
+      budget.check();
       found[behaviour_at(rational(1, std::ssize(cell)) * std::reduce(cell.begin(), cell.end()))].push_back(
           cell);
     }
@@ -155,7 +155,8 @@ bool has_plane(const RatioWords& words) {
   return words.machine.kinds() == 2 && std::ranges::count(counts_of(words), 0) == 0;
 }
 
-Graph plane_graph(const std::string& title, const RatioWords& words, std::vector<std::string>* coloured) {
+Graph plane_graph(const std::string& title, const RatioWords& words, const Budget& budget,
+                  std::vector<std::string>* coloured) {
   std::vector<std::string> own;
   std::vector<std::string>& seen = coloured != nullptr ? *coloured : own;
   const auto axis = [&](std::size_t kind) {
@@ -163,9 +164,9 @@ Graph plane_graph(const std::string& title, const RatioWords& words, std::vector
                        " left"};
   };
   Graph graph{title, axis(0), axis(1), {}, 0.55, false};
-  const auto regions = Plane(words).regions();
-  const bool is_crowded = seen.size() + regions.size() > kTints.size();
-  for (const auto& [behaviour, cells] : regions) {
+  const auto areas = Plane(words).areas(budget);
+  const bool is_crowded = seen.size() + areas.size() > kTints.size();
+  for (const auto& [behaviour, cells] : areas) {
     if (graph.series.size() == kTints.size()) {
       graph.series.back().title = "other rules";
     } else {

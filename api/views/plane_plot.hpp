@@ -11,7 +11,7 @@ bool has_plane(const RatioWords& words);
 // The plane of items left at a large scale, coloured by what the policy does there. The policy's way through
 // the worst family is drawn on it, and OPT's. Graphs that share the list `coloured` give one behaviour one
 // colour.
-Graph plane_graph(const std::string& title, const RatioWords& words,
+Graph plane_graph(const std::string& title, const RatioWords& words, const Budget& budget,
                   std::vector<std::string>* coloured = nullptr);
 
 }  // namespace gridbound::api

@@ -50,9 +50,10 @@ std::vector<Canvas> paper_rows_of(const Plot& plot) {
   }
 }
 
-std::string through_gnuplot(const std::string& terminal, const std::string& script) {
-  return run_program({"gnuplot", "--default-settings"}, "set encoding utf8\nset terminal " + terminal +
-                                                            " noenhanced background 'white'\n" + script);
+std::string through_gnuplot(const std::string& terminal, const std::string& script, const Budget& budget) {
+  return run_program(
+      {"gnuplot", "--default-settings"},
+      "set encoding utf8\nset terminal " + terminal + " noenhanced background 'white'\n" + script, budget);
 }
 
 }  // namespace
@@ -81,7 +82,7 @@ void require_plottable(const std::string& path) {
     require_program("gnuplot", "gnuplot-nox");
 }
 
-void write_plot(const std::string& path, const Plot& plot) {
+void write_plot(const std::string& path, const Plot& plot, const Budget& budget) {
   constexpr double kPointsPerInch = 72;
   // Cairo draws a font of this many points with 4/3 as many units of length.
   constexpr double kCairoFont = 0.72;
@@ -97,14 +98,14 @@ void write_plot(const std::string& path, const Plot& plot) {
         path,
         through_gnuplot(fmt::format("pngcairo size {:.0f},{:.0f} font 'sans,{}'", canvas.width * kScreenFont,
                                     canvas.height * kScreenFont, kScreenFont * kCairoFont),
-                        gnuplot_script(canvas, kScreenFont)));
+                        gnuplot_script(canvas, kScreenFont), budget));
   }
   const Canvas canvas = stacked(paper_rows_of(plot));
   write_file(
       path, through_gnuplot(fmt::format("pdfcairo size {},{} fontscale 1 font 'sans,{}'",
                                         canvas.width * kPaperFont / kPointsPerInch,
                                         canvas.height * kPaperFont / kPointsPerInch, kPaperFont * kCairoFont),
-                            gnuplot_script(canvas, 2 * kPaperFont)));
+                            gnuplot_script(canvas, 2 * kPaperFont), budget));
 }
 
 }  // namespace gridbound::api

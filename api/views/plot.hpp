@@ -3,6 +3,7 @@
 #include <functional>
 
 #include "api/views/graph.hpp"
+#include "engine/model/budget.hpp"
 
 namespace gridbound::api {
 
@@ -24,6 +25,6 @@ struct Plot {
 void require_plottable(const std::string& path);
 
 // As the file type that the path's extension names.
-void write_plot(const std::string& path, const Plot& plot);
+void write_plot(const std::string& path, const Plot& plot, const Budget& budget);
 
 }  // namespace gridbound::api

@@ -80,12 +80,14 @@ std::string latex_of(const ProveResult& result) {
                         latex_of(words.paths(proof, "Path")));
 }
 
-void write_plot(const std::string& path, const ProveResult& result) {
+void write_plot(const std::string& path, const ProveResult& result, const Budget& budget) {
   const std::string title = title_of(result);
   const std::size_t end = title.find('\n');
-  write_plot(path, Plot{title.substr(0, end),
-                        {tree_panel(title.substr(end + 1), {result.request.tree, result.request.units},
-                                    result.proof.value())}});
+  write_plot(path,
+             Plot{title.substr(0, end),
+                  {tree_panel(title.substr(end + 1), {result.request.tree, result.request.units},
+                              result.proof.value())}},
+             budget);
 }
 
 Json json_of(const ProveResult& result) {

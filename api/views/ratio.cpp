@@ -147,7 +147,7 @@ std::string csv_of(const RatioResult& result) {
   return csv_text(table);
 }
 
-void write_plot(const std::string& path, const RatioResult& result) {
+void write_plot(const std::string& path, const RatioResult& result, const Budget& budget) {
   const bool several = result.answers.size() > 1;
   Plot plot{proportions_text(result.answers.front().subject.problem, result.any_proportion),
             {},
@@ -162,7 +162,7 @@ void write_plot(const std::string& path, const RatioResult& result) {
     Graph graph =
         plane_graph(verbatim(answer.subject.name) + ": ratio " +
                         (is_exact(proof) ? "" : proof.lower.get_str() + " to ") + proof.upper.get_str(),
-                    words, &coloured);
+                    words, budget, &coloured);
     // The lower axis and the two ways are named once, below the last.
     if (&answer != &result.answers.back()) graph.x.label.clear();
     for (Graph::Series& series : graph.series) {
@@ -170,7 +170,7 @@ void write_plot(const std::string& path, const RatioResult& result) {
     }
     plot.panels.emplace_back(std::move(graph));
   }
-  write_plot(path, plot);
+  write_plot(path, plot, budget);
 }
 
 std::string rules_text(const RatioResult& result) {

@@ -125,14 +125,14 @@ std::string csv_of(const RatioCurveResult& result) {
   return csv_text(curve_cells("policy", curves));
 }
 
-void write_plot(const std::string& path, const RatioCurveResult& result) {
+void write_plot(const std::string& path, const RatioCurveResult& result, const Budget& budget) {
   const Problem& problem = result.answers.front().subject.problem;
   std::vector<NamedCurve> curves;
   if (result.forced) curves.push_back({"forced by the adversary", result.forced->curve, true});
   for (const RatioCurveResult::Answer& answer : result.answers)
     curves.push_back({verbatim(answer.subject.name), answer.curve});
   const bool is_papers = problem.instance.is_restricted() && problem.symbols.limit;
-  write_plot(path, curve_plot(curve_heading(problem), curves, is_papers));
+  write_plot(path, curve_plot(curve_heading(problem), curves, is_papers), budget);
 }
 
 }  // namespace gridbound::api

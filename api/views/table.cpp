@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <boost/algorithm/string/replace.hpp>
 
-#include "api/formats/text.hpp"
+#include "api/messages/words.hpp"
 
 namespace gridbound::api {
 namespace {

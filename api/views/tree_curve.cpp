@@ -108,14 +108,14 @@ std::string latex_of(const TreeCurveResult& result) {
                         latex_of(tree_curve_proof(result)));
 }
 
-void write_plot(const std::string& path, const TreeCurveResult& result) {
+void write_plot(const std::string& path, const TreeCurveResult& result, const Budget& budget) {
   const TreeCurveRequest& request = result.request;
   const TreeWords words = first_tree(request);
   Plot plot = curve_plot(
       linear_items_text(request) + "; " + words.bins() + words.scale(request.at_given_size),
       {{fmt::format("forced on every {} algorithm", name_of(request.algorithms)), result.curve}}, false);
   std::ranges::copy(linear_trees_plot(request).panels, std::back_inserter(plot.panels));
-  write_plot(path, plot);
+  write_plot(path, plot, budget);
 }
 
 }  // namespace gridbound::api

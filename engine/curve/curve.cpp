@@ -54,7 +54,8 @@ const std::optional<Formula>& CurveSearch::guessed(Proportion at, Proportion tow
   return (known != guesses_.end() ? known : guesses_.emplace(key, guess(at, towards)).first)->second;
 }
 
-void CurveSearch::locate(Proportion from, Proportion to, int depth, std::vector<Piece>& found) {
+void CurveSearch::locate(Proportion from, Proportion to, int depth, const Budget& budget,
+                         std::vector<Piece>& found) {
   const std::optional<Formula>& left = guessed(from, to);
   const std::optional<Formula>& right = guessed(to, from);
   if (left == right) {
@@ -72,24 +73,25 @@ void CurveSearch::locate(Proportion from, Proportion to, int depth, std::vector<
         (guessed(crossing, from) == left || guessed(crossing, to) == right))
       at = crossing;
   }
-  if (const auto around = left && right && !at ? around_crossing(*left, *right, from, to) : std::nullopt) {
+  if (const auto around =
+          left && right && !at ? around_crossing(*left, *right, from, to, budget) : std::nullopt) {
     const auto [below, above] = *around;
     if ((below == from || guessed(below, from) == left) && (above == to || guessed(above, to) == right)) {
-      if (from < below) locate(from, below, depth + 1, found);
-      if (above < to) locate(above, to, depth + 1, found);
+      if (from < below) locate(from, below, depth + 1, budget, found);
+      if (above < to) locate(above, to, depth + 1, budget, found);
       return;
     }
   }
   if (!at) at = split_of(from, to, depth);
   if (!at) return;
-  locate(from, *at, depth + 1, found);
-  locate(*at, to, depth + 1, found);
+  locate(from, *at, depth + 1, budget, found);
+  locate(*at, to, depth + 1, budget, found);
 }
 
 void CurveSearch::settle(const std::vector<Proportion>& breaks, int depth, Budget& budget) {
   for (std::size_t at = 1; at < breaks.size(); ++at) {
     std::vector<Piece> found;
-    locate(breaks[at - 1], breaks[at], 0, found);
+    locate(breaks[at - 1], breaks[at], 0, budget, found);
     for (const Piece& piece : found) {
       budget.check();
       const auto& [from, to, formula] = piece;
@@ -114,7 +116,6 @@ void CurveSearch::add_point(Proportion at) {
 }
 
 void CurveSearch::run(const std::vector<Proportion>& breaks, Budget& budget, Curve& found) {
-  const Watch watch(budget);
   const auto stopped = until_stopped([&] {
     settle(breaks, 0, budget);
     for (const Proportion at : breaks) add_point(at);

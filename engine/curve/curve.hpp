@@ -53,7 +53,7 @@ class CurveSearch {
 
  private:
   const std::optional<Formula>& guessed(Proportion at, Proportion towards);
-  void locate(Proportion from, Proportion to, int depth, std::vector<Piece>& found);
+  void locate(Proportion from, Proportion to, int depth, const Budget& budget, std::vector<Piece>& found);
   void settle(const std::vector<Proportion>& breaks, int depth, Budget& budget);
   void add_point(Proportion at);
   Curve curve() const;

@@ -1,12 +1,10 @@
 #include "engine/curve/piece_proof.hpp"
+#include "engine/ratio/worst_chains.hpp"
 
 namespace gridbound {
 namespace {
 
 using PieceWalk = ChainWalk<Rational>;
-// An estimate above a bound by more than this makes the walk branch without an exact solution.
-constexpr double kEstimateError = 1e-7;
-
 Tuning<Rational> blended(const Machine& machine, const std::vector<std::pair<Amounts, Rational>>& charged) {
   Tuning<Rational> tuning = machine.tuning;
   for (const auto& [counts, charge] : charged)
@@ -92,17 +90,12 @@ ChainOptimum<Rational> solve_chain_at(const Machine& machine, const Amounts& cou
 }
 
 std::pair<StepSet, Rational> worst_chain_at(const Machine& machine, const Amounts& counts, Budget& budget) {
-  const Tuning<Rational> tuning = blended(machine, {{counts, 0}});
   std::pair<StepSet, Rational> worst({}, 0);
-  const auto settle = [&](const StepSet& set, const ChainOptimum<double>& estimate,
-                          bool whole) -> std::optional<PieceWalk::Argument> {
-    if (!whole && estimate.prices.ratio > approximate(worst.second) + kEstimateError) return std::nullopt;
-    const ChainOptimum<Rational> optimum = solve_chain(machine, tuning, set, estimate, budget);
-    if (optimum.prices.ratio > worst.second && !whole) return std::nullopt;
+  const auto take = [&](const StepSet& set, const ChainOptimum<Rational>& optimum) {
     if (optimum.prices.ratio > worst.second) worst = {set, optimum.prices.ratio};
-    return PieceWalk::argument_of(optimum, worst.second);
+    return worst.second;
   };
-  PieceWalk(machine, tuning, budget).run(approximate(tuning), settle);
+  walk_chains(machine, blended(machine, {{counts, 0}}), 0, {take}, budget);
   return worst;
 }
 

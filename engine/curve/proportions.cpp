@@ -122,7 +122,8 @@ std::vector<Proportion> crossings(const Formula& one, const Formula& other) {
 
 // Stern and Brocot's search.
 std::optional<std::array<Proportion, 2>> around_crossing(const Formula& one, const Formula& other,
-                                                         Proportion from, Proportion to) {
+                                                         Proportion from, Proportion to,
+                                                         const Budget& budget) {
   const auto order_at = [&](Proportion at) {
     const Amounts counts = at.counts();
     return sgn(dot(one.numerator, counts) * dot(other.denominator, counts) -
@@ -132,7 +133,7 @@ std::optional<std::array<Proportion, 2>> around_crossing(const Formula& one, con
   if (at_first * order_at(to) >= 0) return std::nullopt;
   std::array around{Proportion::least(), Proportion::greatest()};
   while (!are_neighbours(around[0], around[1])) {
-    Budget::check_watched();
+    budget.check();
     const Proportion next{around[0].small + around[1].small, around[0].large + around[1].large};
     around.at(next <= from || (next < to && order_at(next) == at_first) ? 0 : 1) = next;
   }

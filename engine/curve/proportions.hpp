@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "engine/lp/rational.hpp"
+#include "engine/model/budget.hpp"
 
 namespace gridbound {
 
@@ -88,7 +89,8 @@ std::vector<Proportion> crossings(const Formula& one, const Formula& other);
 // Two neighbours around a crossing that lies strictly inside the range: no instance has a proportion between
 // them. Nothing unless the formulas are in another order at the two ends.
 std::optional<std::array<Proportion, 2>> around_crossing(const Formula& one, const Formula& other,
-                                                         Proportion from, Proportion to);
+                                                         Proportion from, Proportion to,
+                                                         const Budget& budget);
 bool are_neighbours(Proportion first, Proportion second);
 
 // The one with the fewest items, strictly between the two or in the middle half of that range.

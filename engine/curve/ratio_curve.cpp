@@ -40,7 +40,7 @@ class RatioCurveSearch final : public CurveSearch {
   Attempt prove_upper(const Piece& piece, std::optional<PieceFamily> family) {
     std::optional<Invariant> invariant = invariant_on(*found_.machine, piece, budget_);
     if (!invariant) return Attempt::kTooWide;
-    keep(*invariant);
+    memory_.grow(heap_bytes(*invariant));
     found_.pieces.push_back({piece, std::move(*invariant), std::move(family)});
     return Attempt::kProven;
   }
@@ -49,14 +49,9 @@ class RatioCurveSearch final : public CurveSearch {
     std::shared_ptr<const Machine> machine = std::make_shared<Machine>(machine_at_(at));
     RatioProof proof = trivial_ratio(machine->instance, machine->yardstick, false);
     prove_closely(machine, budget_, proof);
-    keep(*proof.invariant);
+    memory_.grow(heap_bytes(*proof.invariant, *machine));
     found_.points[at] = {machine, proof};
     return Curve::Point{at, proof.lower, proof.upper};
-  }
-
-  void keep(const Invariant& invariant) {
-    constexpr std::size_t kBytesPerNode = 1'000;  // with its share of the machine
-    memory_.grow(invariant.nodes.size() * kBytesPerNode);
   }
 
   std::function<Machine(Proportion)> machine_at_;

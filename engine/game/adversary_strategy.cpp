@@ -22,11 +22,10 @@ void AdversaryStrategy::Builder::add_reply(NodeId target, std::span<const Origin
 }
 
 std::size_t AdversaryStrategy::Builder::bytes() const {
-  return nodes_.capacity() * sizeof(Node) + plans_.capacity() * sizeof(ConfigId) + edges_.capacity() * 16 +
-         origins_.capacity() * sizeof(Origin);
+  return heap_bytes(nodes_, plans_, edges_, first_origins_, origins_);
 }
 
-AdversaryStrategy::AdversaryStrategy(Instance instance, Choices replies, Builder built)
+AdversaryStrategy::AdversaryStrategy(Instance instance, Choices replies, Builder built, const Budget& budget)
     : instance_(std::move(instance)),
       replies_(replies),
       bytes_(built.bytes()),
@@ -35,16 +34,16 @@ AdversaryStrategy::AdversaryStrategy(Instance instance, Choices replies, Builder
       plans_(std::move(built.plans_)),
       origins_(std::move(built.origins_)) {
   for (NodeId node = 0; node < size(); ++node) graph_[node] = built.nodes_[node];
-  if (instance_.min_bin_binds()) list_closings();
+  if (instance_.min_bin_binds()) list_closings(budget);
 }
 
 // With a least bin size, exact bins may not exist, and the cheapest packing is looked up.
-void AdversaryStrategy::list_closings() {
+void AdversaryStrategy::list_closings(const Budget& budget) {
   const Lattice lattice(instance_);
   const std::vector<BinRange> classes = bin_classes(instance_);
   closings_.resize(lattice.size());
   for (ConfigId items = 1; items < lattice.size(); ++items) {
-    if (items % 64 == 0) Budget::check_watched();
+    if (items % 64 == 0) budget.check();
     Closing& best = closings_[items] = {std::numeric_limits<Cost>::max(), 0, 0};
     for (const BinRange& bins : classes) {
       for_each_packing(instance_, lattice.items(items), bins.lo, Choices::kThrifty,
@@ -119,7 +118,7 @@ AdversaryStrategy AdversaryStrategy::against_every_reply(Budget& budget) const {
     return attack;
   };
   return {instance_, Choices::kThrifty,
-          spelled_out(std::vector{key_of(lattice.full(), root())}, attack_at, budget)};
+          spelled_out(std::vector{key_of(lattice.full(), root())}, attack_at, budget), budget};
 }
 
 // Dinkelbach's iteration again, this time for a lightest path.

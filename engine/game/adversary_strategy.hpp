@@ -52,7 +52,8 @@ class AdversaryStrategy {
     std::vector<Origin> origins_;
   };
 
-  AdversaryStrategy(Instance instance, Choices replies, Builder built);
+  AdversaryStrategy(Instance instance, Choices replies, Builder built,
+                    const Budget& budget = Budget::of_thread());
 
   const Instance& instance() const { return instance_; }
   // The replies that have edges, in the order of for_each_packing.
@@ -90,7 +91,7 @@ class AdversaryStrategy {
     Size bin;
     ConfigId rest;
   };
-  void list_closings();
+  void list_closings(const Budget& budget);
   Closing closing(const Lattice& lattice, ConfigId left) const;
 
   std::vector<Closing> closings_;  // by OPT's items, if the least bin size binds

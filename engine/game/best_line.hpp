@@ -17,15 +17,16 @@ class BestLine {
   // Whether the algorithm wins the lead with these items left. That may rebuild the memo in its place.
   using Wins = std::function<bool(ConfigId, const Lead<W>&)>;
 
-  BestLine(const Memo<W>& memo, Wins wins)
+  BestLine(const Memo<W>& memo, Wins wins, Budget& budget)
       : memo_(memo),
         board_(memo.board()),
-        stepper_(board_, memo.kernel()),
+        stepper_(board_, memo.kernel(), budget),
         wins_(std::move(wins)),
         items_(board_.lattice().full()),
         // With a start of 1, the adversary wins exactly if it reaches the value.
         lead_(stepper_.start(
-            static_cast<W>(1 - Wide{memo.trial().denominator()} * board_.instance().additive()))) {}
+            static_cast<W>(1 - Wide{memo.trial().denominator()} * board_.instance().additive()))),
+        after_(budget) {}
 
   std::vector<Exchange> play() {
     std::vector<Exchange> line;

@@ -14,8 +14,14 @@ Board::Board(const Instance& instance, Choices replies, Budget& budget)
       choices_(replies),
       lattice_(instance),
       rows_(instance, budget),
-      memory_(budget, lattice_.size() * (sizeof(Band) + 56)),
-      arena_(budget) {
+      memory_(budget, lattice_.size() * sizeof(ConfigId)),  // for levels_
+      arena_(budget),
+      replies_(budget),
+      opt_moves_(budget),
+      skipped_(budget),
+      bands_(budget),
+      table_starts_(budget),
+      keys_(budget) {
   list_cells(budget);
   spread_bands(budget);
   table_starts_.resize(lattice_.size());
@@ -73,7 +79,7 @@ void Board::spread_bands(const Budget& budget) {
       });
       if (skipped_[items] > 0) bands_[items].close(rows_, skipped_[items]);
       bands_[items].index();
-      if (bands_[items].bytes() > 0) memory_.grow(bands_[items].bytes());
+      if (const std::size_t bytes = heap_bytes(bands_[items]); bytes > 0) memory_.grow(bytes);
       for (ClassId bin_class = skipped_[items]; bin_class < class_count(); ++bin_class) {
         budget.check();
         const Band image = bands_[items].after(rows_, bin_class);

@@ -71,13 +71,13 @@ class Board {
   Rows rows_;
   Reservation memory_;
   Arena arena_;
-  std::vector<Lists> replies_;
-  std::vector<Lists> opt_moves_;
-  std::vector<ClassId> skipped_;
-  std::vector<Band> bands_;
-  std::vector<std::size_t> table_starts_;
+  CountedVector<Lists> replies_;
+  CountedVector<Lists> opt_moves_;
+  CountedVector<ClassId> skipped_;
+  CountedVector<Band> bands_;
+  CountedVector<std::size_t> table_starts_;
   std::vector<std::vector<ConfigId>> levels_;
-  std::vector<std::uint64_t> keys_;
+  CountedVector<std::uint64_t> keys_;
   std::uint64_t spare_bits_ = 0;
 };
 

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "engine/game/board.hpp"
+#include "engine/kernels/weights.hpp"
 
 namespace gridbound {
 
@@ -12,10 +13,12 @@ namespace gridbound {
 // q·(ALG − d) − p·OPT so far. The algorithm wins if the lead ends at most 0.
 template <class W>
 struct Lead {
-  std::vector<Cell> cells;  // ascending
+  explicit Lead(Budget& budget) : cells(budget), weights(budget), keys(budget) {}
+
+  CountedVector<Cell> cells;  // ascending
   // Both are padded for the kernels, with entries that have no weight.
-  std::vector<W> weights;
-  std::vector<W> keys;
+  CountedVector<W> weights;
+  CountedVector<W> keys;
 
   std::size_t size() const { return cells.size(); }
 };
@@ -24,14 +27,14 @@ struct Lead {
 template <class W>
 class LeadStepper {
  public:
-  LeadStepper(const Board& board, const Kernels<W>& kernel)
+  LeadStepper(const Board& board, const Kernels<W>& kernel, Budget& budget)
       : board_(board),
         kernel_(kernel),
-        best_(board.rows().cells(), kNoWeight<W>),
+        best_(board.rows().cells(), kNoWeight<W>, budget),
         marks_(board.rows().cells() / 64 + 1) {}
 
   Lead<W> start(W weight) {
-    Lead<W> lead;
+    Lead<W> lead(best_.get_allocator().budget());
     raise(board_.rows().cell_of(board_.lattice().full()), weight);
     collect(lead);
     return lead;
@@ -123,7 +126,7 @@ class LeadStepper {
 
   const Board& board_;
   Kernels<W> kernel_;
-  std::vector<W> best_;
+  CountedVector<W> best_;
   std::vector<std::uint64_t> marks_;
   Cell first_mark_ = ~Cell{0};
   Cell last_mark_ = 0;

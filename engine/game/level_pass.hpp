@@ -16,9 +16,8 @@ class LevelPass {
       : memo_(memo),
         board_(memo.board()),
         budget_(budget),
-        memory_(budget, board_.lattice().size() * (sizeof(Site) + board_.class_count() * sizeof(Step))),
-        sites_(board_.lattice().size()),
-        earlier_(sites_.size() * board_.class_count()),
+        sites_(board_.lattice().size(), budget),
+        earlier_(sites_.size() * board_.class_count(), budget),
         table_(memo.new_table(board_.table_size(), budget)) {}
 
   // Returns the win at the start.
@@ -108,9 +107,8 @@ class LevelPass {
   Memo<W>& memo_;
   const Board& board_;
   Budget& budget_;
-  Reservation memory_;
-  std::vector<Site> sites_;
-  std::vector<Step> earlier_;
+  CountedVector<Site> sites_;
+  CountedVector<Step> earlier_;
   W* table_;  // leads, and then alphas in their place
 };
 

@@ -50,7 +50,7 @@ class RoundIn final : public Round {
 
   std::vector<Exchange> best_line() override {
     const auto wins = [&](ConfigId items, const Lead<W>& lead) { return settle(items, lead).win != nullptr; };
-    return BestLine<W>(*memo_, wins).play();
+    return BestLine<W>(*memo_, wins, budget_).play();
   }
 
  private:

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cassert>
-#include <deque>
 #include <optional>
 
 #include "engine/game/lead.hpp"
@@ -39,9 +38,9 @@ class Searcher {
         techniques_(techniques),
         states_(states),
         budget_(budget),
-        stepper_(board_, memo.kernel()),
+        stepper_(board_, memo.kernel(), budget),
         tracer_(memo),
-        memory_(budget, board_.rows().cells() * sizeof(W)) {}
+        frames_(budget) {}
 
   Lead<W> start(W weight) { return stepper_.start(weight); }
 
@@ -87,16 +86,18 @@ class Searcher {
     bool deferred = false;
   };
   struct Frame {
-    ConfigId items;
-    const Lead<W>* lead;
-    const Win<W>* seen_wins;
-    const Loss<W>* seen_losses;
-    bool skips_asked;
-    std::vector<Question> open;  // the last is next
-    std::vector<Answer> answers;
-    std::vector<Lead<W>> after;  // by class, for the open question there
-    std::vector<Refutation<W>> refuted;
-    std::size_t charged = 0;
+    Frame(ClassId classes, Budget& budget)
+        : open(budget), answers(budget), after(classes, Lead<W>(budget), budget), refuted(budget) {}
+
+    ConfigId items = 0;
+    const Lead<W>* lead = nullptr;
+    const Win<W>* seen_wins = nullptr;
+    const Loss<W>* seen_losses = nullptr;
+    bool skips_asked = false;
+    CountedVector<Question> open;  // the last is next
+    CountedVector<Answer> answers;
+    CountedVector<Lead<W>> after;  // by class, for the open question there
+    CountedVector<Refutation<W>> refuted;
   };
   struct Probe {
     Verdict<W> verdict;
@@ -111,7 +112,7 @@ class Searcher {
 
   void enter(ConfigId items, const Lead<W>& lead) {
     assert(items != 0 && (depth_ == 0 || items <= frames_[depth_ - 1].items));
-    if (depth_ == frames_.size()) frames_.emplace_back().after.resize(board_.class_count());
+    if (depth_ == frames_.size()) frames_.emplace_back(board_.class_count(), budget_);
     Frame& frame = frames_[depth_++];
     frame.items = items;
     frame.lead = &lead;
@@ -121,9 +122,6 @@ class Searcher {
     frame.open.clear();
     frame.answers.clear();
     frame.refuted.clear();
-    const std::size_t bytes =
-        sizeof frame + board_.class_count() * (256 + 8 * lead.weights.size() * sizeof(W));
-    if (bytes > frame.charged) memory_.grow(bytes - std::exchange(frame.charged, bytes));
     memo_.visitors(items).fetch_add(1, std::memory_order_relaxed);
     if (++states_ % 64 == 0) budget_.advance(64);
   }
@@ -332,8 +330,7 @@ class Searcher {
   Budget& budget_;
   LeadStepper<W> stepper_;
   LossTracer<W> tracer_;
-  Reservation memory_;
-  std::deque<Frame> frames_;  // reused, and never moved
+  CountedDeque<Frame> frames_;  // reused, and never moved
   std::size_t depth_ = 0;
 
   ShiftCache shifts_;

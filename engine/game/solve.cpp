@@ -174,7 +174,6 @@ void search(const Instance& instance, const SolveOptions& options, Budget& budge
   };
   std::optional<Solver> solver;
   const auto attempt = [&](const auto& work) {
-    const Watch watch(budget);
     solution.stopped = until_stopped([&] {
       if (!solver) budget.begin_stage("listing the moves");
       work(solver ? *solver : solver.emplace(instance, options, bounds, effort, budget));

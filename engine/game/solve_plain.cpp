@@ -6,6 +6,7 @@
 #include <unordered_map>
 
 #include "engine/kernels/weights.hpp"
+#include "engine/model/buffer.hpp"
 #include "engine/model/lattice.hpp"
 #include "engine/model/packings.hpp"
 #include "engine/offline/offline.hpp"
@@ -37,8 +38,8 @@ class PlainGame {
         classes_(bin_classes(instance)),
         trial_(trial),
         budget_(budget),
-        memory_(budget),
-        states_(states) {}
+        states_(states),
+        pool_(budget) {}
 
   Replay best_play() {
     Replay line;
@@ -111,7 +112,6 @@ class PlainGame {
     budget_.check();
     BestMove found{kNoWeight<Wide>, 0, 0};
     for (const BinRange& bins : classes_) search_range(at, bins, found);
-    memory_.grow(key.size() * sizeof(Wide) + 128);
     budget_.advance(1);
     ++states_;
     memo_[key] = {found.weight - base, found.bin, found.reply};
@@ -123,9 +123,8 @@ class PlainGame {
   std::vector<BinRange> classes_;
   Ratio trial_;
   Budget& budget_;
-  Reservation memory_;
   std::uint64_t& states_;
-  std::pmr::monotonic_buffer_resource pool_;
+  Arena pool_;
   // The pool frees it all at once. Destroying millions of entries one by one would delay a stop by seconds.
   Memo& memo_ = *std::pmr::polymorphic_allocator<>(&pool_).new_object<Memo>();
 };

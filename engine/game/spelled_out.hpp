@@ -5,6 +5,7 @@
 #include <boost/container/small_vector.hpp>
 
 #include "engine/game/adversary_strategy.hpp"
+#include "engine/model/counted.hpp"
 
 namespace gridbound {
 
@@ -31,9 +32,10 @@ AdversaryStrategy::Builder spelled_out(const std::vector<Key>& roots, AttackAt a
     boost::container::small_vector<NodeId, 3> ids = {};
   };
   AdversaryStrategy::Builder builder;
-  absl::flat_hash_map<Key, NodeId> numbers;
+  absl::flat_hash_map<Key, NodeId, absl::Hash<Key>, std::equal_to<>, Counted<std::pair<const Key, NodeId>>>
+      numbers(budget);
   Reservation memory(budget);
-  std::vector<Visit> stack;
+  CountedVector<Visit> stack(budget);
   for (const Key& root : roots) {
     if (!numbers.contains(root)) stack.push_back({root, attack_at(root)});
     while (!stack.empty()) {
@@ -46,7 +48,7 @@ AdversaryStrategy::Builder spelled_out(const std::vector<Key>& roots, AttackAt a
       }
       if (numbers.size() % 256 == 0) {
         budget.check();
-        memory.grow(256 * 200);
+        memory.cover(2 * builder.bytes());  // the graph that is made of it is as large
       }
       numbers[key] = builder.add_node(attack.items, attack.bin, attack.revealed,
                                       {attack.plans.data(), attack.plans.size()});

@@ -18,12 +18,12 @@ namespace gridbound {
 // index there, plus 1. `cuts` gets the sizes within classes at which their answers begin.
 template <class W>
 auto reachable_wins(const Memo<W>& memo, const std::vector<const Win<W>*>& roots, std::vector<Size>& cuts,
-                    Arena& arena, const Budget& budget) {
+                    Arena& arena, Budget& budget) {
   const Board& board = memo.board();
   const auto mark = [](const Win<W>* win) {
     std::atomic_ref(win->place).store(1, std::memory_order_relaxed);
   };
-  std::vector<std::span<const Win<W>*>> reached(board.lattice().size());
+  CountedVector<std::span<const Win<W>*>> reached(board.lattice().size(), budget);
   tbb::spin_mutex cutting;
   std::ranges::for_each(roots, mark);
   for (const std::vector<ConfigId>& level : std::views::reverse(board.levels())) {
@@ -52,13 +52,12 @@ template <class W>
 std::shared_ptr<const PolicyGraph> export_wins(const Memo<W>& memo, const std::vector<const Win<W>*>& roots,
                                                Budget& budget) {
   const Board& board = memo.board();
-  const Reservation memory(budget, board.lattice().size() * std::size_t{68});
   Arena arena(budget);
   std::vector<Size> cuts;
   const auto reached = reachable_wins(memo, roots, cuts, arena, budget);
   std::vector<BinRange> ranges = bin_classes(board.instance(), std::move(cuts));
   std::vector<PolicyGraph::Site> sites;
-  std::vector<NodeId> first_node(reached.size());
+  CountedVector<NodeId> first_node(reached.size(), budget);
   NodeId nodes = 0;
   for (Count level = 0; level < std::ssize(board.levels()); ++level) {
     for (const ConfigId items : board.levels()[level]) {
@@ -66,6 +65,7 @@ std::shared_ptr<const PolicyGraph> export_wins(const Memo<W>& memo, const std::v
       if (!reached[items].empty()) sites.push_back({items, level, first_node[items], nodes});
     }
   }
+  const Reservation memory(budget, heap_bytes(sites) + sites.size() * sizeof(PolicyGraph::SiteLinks));
   std::vector<PolicyGraph::SiteLinks> links(sites.size());
   parallel_with<std::vector<PolicyGraph::Link>>(
       std::size_t{0}, sites.size(), budget, [&](std::size_t site, auto& all) {
@@ -154,7 +154,7 @@ std::shared_ptr<const AdversaryStrategy> export_losses(
   keys.reserve(roots.size());
   for (const auto& [items, refutation] : roots) keys.push_back(key_of(items, refutation));
   return std::make_shared<AdversaryStrategy>(board.instance(), board.choices(),
-                                             spelled_out(keys, attack_at, budget));
+                                             spelled_out(keys, attack_at, budget), budget);
 }
 
 template <class W>

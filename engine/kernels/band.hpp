@@ -28,10 +28,8 @@ class Band {
   std::uint32_t size() const {
     return spans_.empty() ? 0 : spans_.back().offset + spans_.back().last - spans_.back().first + 1;
   }
-  // Beyond the object's own.
-  std::size_t bytes() const {
-    return spans_.size() <= kOwnSpans ? 0 : spans_.capacity() * sizeof(Span) + bases_.capacity() * 4;
-  }
+  auto owned() const { return std::tie(spans_, bases_); }
+
   // The cell, which lies in `row`, must be in the band.
   std::uint32_t offset(Row row, Cell cell) const {
     if (!bases_.empty()) return bases_[row - spans_.front().row] + cell;

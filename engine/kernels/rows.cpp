@@ -7,9 +7,15 @@
 
 namespace gridbound {
 
-Rows::Rows(const Instance& instance, Budget& budget) : memory_(budget), classes_(bin_classes(instance)) {
+Rows::Rows(const Instance& instance, Budget& budget)
+    : classes_(bin_classes(instance)),
+      configs_(budget),
+      cells_(budget),
+      rows_(budget),
+      starts_(1, 0, budget),
+      segments_(budget),
+      segment_starts_(budget) {
   const Lattice lattice(instance);
-  memory_.grow(lattice.size() * std::size_t{16});
   cells_.resize(lattice.size());
   configs_.reserve(lattice.size());
   rows_.reserve(lattice.size());
@@ -19,9 +25,8 @@ Rows::Rows(const Instance& instance, Budget& budget) : memory_(budget), classes_
     lay_grid(instance, lattice);
   }
 
-  memory_.grow(count() * (classes_.size() * sizeof(std::size_t) + 64));
   segment_starts_.resize(count() * classes_.size() + 1);
-  std::vector<std::vector<Segment>> by_row(count());
+  CountedVector<CountedVector<Segment>> by_row(count(), CountedVector<Segment>(budget), budget);
   parallel_tasks(Row{0}, count(), [&](Row row) {
     const auto counts = std::span(segment_starts_).subspan(row * classes_.size() + 1, classes_.size());
     by_row[row] = find_segments(instance, lattice, row, counts, budget);
@@ -65,9 +70,9 @@ void Rows::lay_grid(const Instance& instance, const Lattice& lattice) {
   }
 }
 
-std::vector<Rows::Segment> Rows::find_segments(const Instance& instance, const Lattice& lattice, Row row,
-                                               std::span<std::size_t> counts, const Budget& budget) {
-  std::vector<Segment> found;
+CountedVector<Rows::Segment> Rows::find_segments(const Instance& instance, const Lattice& lattice, Row row,
+                                                 std::span<std::size_t> counts, Budget& budget) {
+  CountedVector<Segment> found(budget);
   std::vector<std::size_t> open;  // the segments that reach the cell before
   std::vector<std::size_t> still_open;
   for (ClassId bin_class = 0; bin_class < classes_.size(); ++bin_class) {
@@ -90,7 +95,6 @@ std::vector<Rows::Segment> Rows::find_segments(const Instance& instance, const L
       std::swap(open, still_open);
     }
     counts[bin_class] = found.size() - before;
-    memory_.grow(3 * counts[bin_class] * sizeof(Segment));
   }
   return found;
 }

@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "engine/model/budget.hpp"
+#include "engine/model/counted.hpp"
 #include "engine/model/lattice.hpp"
 #include "engine/model/packings.hpp"
 
@@ -54,17 +54,16 @@ class Rows {
   void add_row(ConfigId first, std::int64_t stride, Count length);
   void lay_diagonals(const Instance& instance, const Lattice& lattice);
   void lay_grid(const Instance& instance, const Lattice& lattice);
-  std::vector<Segment> find_segments(const Instance& instance, const Lattice& lattice, Row row,
-                                     std::span<std::size_t> counts, const Budget& budget);
+  CountedVector<Segment> find_segments(const Instance& instance, const Lattice& lattice, Row row,
+                                       std::span<std::size_t> counts, Budget& budget);
 
-  Reservation memory_;
   std::vector<BinRange> classes_;
-  std::vector<ConfigId> configs_;
-  std::vector<Cell> cells_;
-  std::vector<Row> rows_;
-  std::vector<Cell> starts_{0};
-  std::vector<Segment> segments_;
-  std::vector<std::size_t> segment_starts_;
+  CountedVector<ConfigId> configs_;
+  CountedVector<Cell> cells_;
+  CountedVector<Row> rows_;
+  CountedVector<Cell> starts_;
+  CountedVector<Segment> segments_;
+  CountedVector<std::size_t> segment_starts_;
 };
 
 }  // namespace gridbound

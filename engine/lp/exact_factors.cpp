@@ -3,21 +3,25 @@
 #include <algorithm>
 #include <set>
 
+#include "engine/model/counted.hpp"
+
 namespace gridbound {
 
 // Each pivot is in the emptiest column and its shortest row, which keeps the matrix sparse.
 ExactFactors::ExactFactors(const std::vector<const SparseVector*>& columns, Budget& budget)
     : budget_(budget), memory_(budget), rows_(columns.size()) {
-  constexpr std::size_t kEntryBytes = 200;
+  // An entry is in its row, and among its column's holders.
+  const auto bytes_of = [](const auto& entry) { return entry_bytes(entry) + kTreeNodeBytes<std::uint32_t>; };
+  std::size_t bytes = 0;
   std::vector<std::set<std::uint32_t>> holders(columns.size());
   std::vector<std::uint32_t> open;
   for (std::uint32_t column = 0; column < columns.size(); ++column) {
-    memory_.grow(columns[column]->size() * kEntryBytes);
     for (const auto& [row, factor] : *columns[column]) {
-      rows_[row][column] = factor;
+      bytes += bytes_of(*rows_[row].emplace(column, factor).first);
       holders[column].insert(row);
     }
     open.push_back(column);
+    memory_.cover(bytes);
   }
   while (!open.empty()) {
     const auto emptiest = std::ranges::min_element(open, {}, [&](auto at) { return holders[at].size(); });
@@ -31,18 +35,19 @@ ExactFactors::ExactFactors(const std::vector<const SparseVector*>& columns, Budg
     for (const std::uint32_t other : std::exchange(holders[column], {})) {
       budget.check();
       const Rational times = rows_[other][column] / rows_[row][column];
-      const std::size_t before = rows_[other].size();
       for (const auto& [at, factor] : rows_[row]) {
-        const Rational& entry = rows_[other][at] -= times * factor;
+        const auto [place, fresh] = rows_[other].try_emplace(at);
+        if (!fresh) bytes -= bytes_of(*place);
+        const Rational& entry = place->second -= times * factor;
         if (entry != 0) {
+          bytes += bytes_of(*place);
           holders[at].insert(other);
         } else {
-          rows_[other].erase(at);
+          rows_[other].erase(place);
           holders[at].erase(other);
         }
       }
-      memory_.grow((std::max(rows_[other].size(), before) + 1 - before) *
-                   (kEntryBytes + 16 * mpz_size(times.get_num_mpz_t())));
+      memory_.cover(bytes += sizeof(Subtraction) + heap_bytes(times));
       subtractions_.push_back({other, row, times});
     }
   }

@@ -161,20 +161,27 @@ class ExactLp::Pivoting {
   std::vector<Rational> values_;
 };
 
+namespace {
+
+// With its copy in floating point.
+std::size_t term_bytes(const Rational& factor) {
+  return sizeof(SparseVector::value_type) + heap_bytes(factor) + sizeof(Simplex::Term);
+}
+
+}  // namespace
+
 // The charge only grows: memory that a branch has used is mostly used again by the next.
 void ExactLp::account() {
-  const std::size_t bytes = 200 * entries_ + 400 * variables_.size() + 24 * rows() * rows();
-  if (bytes > memory_.bytes()) memory_.grow(bytes - memory_.bytes());
+  memory_.cover(term_bytes_ + variables_.capacity() * sizeof(Variable) + guide_.bytes());
 }
 
 ExactLp::Index ExactLp::add_column(const Rational& cost, const SparseVector& terms) {
-  entries_ += terms.size();
   account();
   Variable& variable = variables_.emplace_back(Variable{{}, cost});
   std::vector<Simplex::Term> rounded;
   for (const auto& [row, factor] : terms) {
     if (factor == 0) continue;
-    variable.terms.emplace_back(row, factor);
+    term_bytes_ += term_bytes(variable.terms.emplace_back(row, factor).second);
     rounded.push_back({row, approximate(factor) * row_scales_[row]});
   }
   return guide_.add_column(approximate(cost), rounded);
@@ -182,14 +189,13 @@ ExactLp::Index ExactLp::add_column(const Rational& cost, const SparseVector& ter
 
 void ExactLp::add_row(const SparseVector& terms, bool equality, const Rational& bound) {
   budget_.check();
-  entries_ += terms.size();
   account();
   const auto row = static_cast<Index>(rows());
   std::vector<Simplex::Term> rounded;
   double largest = 0;
   for (const auto& [variable, factor] : terms) {
     if (factor == 0) continue;
-    variables_[variable].terms.emplace_back(row, factor);
+    term_bytes_ += term_bytes(variables_[variable].terms.emplace_back(row, factor).second);
     rounded.push_back({variable, approximate(factor)});
     largest = std::max(largest, std::abs(rounded.back().factor));
   }
@@ -198,20 +204,22 @@ void ExactLp::add_row(const SparseVector& terms, bool equality, const Rational& 
   guide_.add_row(rounded, equality, approximate(bound) * scale);
   slacks_.push_back(static_cast<Index>(variables_.size()));
   variables_.push_back({{{row, 1}}, 0, equality});
+  term_bytes_ += term_bytes(variables_.back().terms.front().second);
   bounds_.push_back(bound);
 }
 
 void ExactLp::return_to(const Mark& mark) {
   guide_.restore(mark.state_);
-  variables_.resize(mark.state_.position.size());
   bounds_.resize(guide_.rows());
   slacks_.resize(rows());
   row_scales_.resize(rows());
-  entries_ = 0;
-  for (Variable& variable : variables_) {
-    while (!variable.terms.empty() && variable.terms.back().first >= rows()) variable.terms.pop_back();
-    entries_ += variable.terms.size();
+  const std::size_t kept = mark.state_.position.size();
+  for (std::size_t id = 0; id < variables_.size(); ++id) {
+    SparseVector& terms = variables_[id].terms;
+    for (; !terms.empty() && (id >= kept || terms.back().first >= rows()); terms.pop_back())
+      term_bytes_ -= std::min(term_bytes_, term_bytes(terms.back().second));
   }
+  variables_.resize(kept);
 }
 
 LpSolution ExactLp::solve(bool guided) {

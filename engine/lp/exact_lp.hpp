@@ -44,7 +44,7 @@ class ExactLp {
   // The rows and the basis of one moment, for a branch and bound to return to.
   class Mark {
     friend class ExactLp;
-    Mark(const Simplex::State& state, Budget& budget) : memory_(budget, state.bytes()), state_(state) {}
+    Mark(const Simplex::State& state, Budget& budget) : memory_(budget, heap_bytes(state)), state_(state) {}
     Reservation memory_;
     Simplex::State state_;
   };
@@ -70,7 +70,7 @@ class ExactLp {
   std::vector<Rational> bounds_;
   std::vector<Index> slacks_;
   std::vector<double> row_scales_;
-  std::size_t entries_ = 0;
+  std::size_t term_bytes_ = 0;
   Simplex guide_;
 };
 

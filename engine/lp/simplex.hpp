@@ -7,7 +7,7 @@
 #include <utility>
 #include <vector>
 
-#include "engine/model/budget.hpp"
+#include "engine/model/counted.hpp"
 
 namespace gridbound {
 
@@ -33,7 +33,7 @@ class Simplex {
     std::vector<double> inverse;  // row after row, `stride` apart
     std::size_t stride = 0;
     std::size_t pivots = 0;  // since the inverse was last computed afresh
-    std::size_t bytes() const { return 8 * (inverse.size() + 2 * reduced.size() + 2 * values.size()); }
+    auto owned() const { return std::tie(basic, position, values, reduced, inverse); }
   };
 
   // Keeps the memory, for the next program.
@@ -48,6 +48,10 @@ class Simplex {
   Status solve(const Budget& budget, double cutoff = std::numeric_limits<double>::infinity());
 
   std::size_t rows() const { return bounds_.size(); }
+  // Without the terms, which only the caller can count cheaply.
+  std::size_t bytes() const {
+    return heap_bytes(state_, slacks_, bounds_) + variables_.capacity() * sizeof(Variable);
+  }
   double objective() const;
   double value(Index variable) const {
     return state_.position[variable] == kNone ? 0 : state_.values[state_.position[variable]];

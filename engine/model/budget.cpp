@@ -31,12 +31,23 @@ const Budget* Budget::watched() {
   return watched_budget;
 }
 
+const Budget& Budget::unlimited() {
+  static const Budget budget;
+  return budget;
+}
+
+const Budget& Budget::of_thread() {
+  return watched_budget != nullptr ? *watched_budget : unlimited();
+}
+
 void Budget::check_watched(std::size_t bytes) {
-  if (watched_budget == nullptr) return;
-  watched_budget->check();
-  const std::size_t needed = watched_budget->memory_used() + bytes;
-  if (bytes > 0 && needed > watched_budget->memory_limit())
-    throw out_of_memory(needed, watched_budget->memory_limit());
+  if (watched_budget != nullptr) watched_budget->check_room(bytes);
+}
+
+void Budget::check_room(std::size_t bytes) const {
+  check();
+  const std::size_t needed = memory_used() + bytes;
+  if (bytes > 0 && needed > memory_limit()) throw out_of_memory(needed, memory_limit());
 }
 
 Budget::Budget(Limits limits) : limits_(limits), start_(Clock::now()) {

@@ -64,10 +64,17 @@ class Budget {
   // Throws Stopped once the time is up or the interrupt is set.
   void check() const;
 
-  // For code that has no budget at hand, such as a policy: checks the one that this thread watches, if any,
-  // and that `bytes` more would fit it.
+  // The same, and throws Stopped if `bytes` more would not fit. It charges nothing.
+  void check_room(std::size_t bytes) const;
+
+  // A budget is passed as a parameter. Only Policy has no place for one, so a policy that may take long
+  // checks the budget that its thread watches, if any, and that `bytes` more would fit it.
   static void check_watched(std::size_t bytes = 0);
   static const Budget* watched();
+  // The watched one, or else unlimited(). It is for policies too, and the default of public functions that
+  // once took no budget.
+  static const Budget& of_thread();
+  static const Budget& unlimited();
 
   // While the system is short of memory, every budget counts as spent.
   static void set_system_short(bool is_short);
@@ -96,7 +103,7 @@ class Budget {
   Progress progress_;
 };
 
-// While it lives, its thread watches this budget.
+// While it lives, the policies that its thread makes or asks keep to this budget.
 class Watch {
  public:
   explicit Watch(const Budget& budget);
@@ -123,6 +130,10 @@ class Reservation {
   void shrink(std::size_t bytes) {
     budget_.refund(bytes);
     bytes_ -= bytes;
+  }
+  // Grows to this much, if it has less. For one thread at a time.
+  void cover(std::size_t bytes) {
+    if (bytes > bytes_) grow(bytes - bytes_);
   }
   std::size_t bytes() const { return bytes_; }
 

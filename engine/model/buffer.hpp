@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <memory>
+#include <memory_resource>
 #include <span>
 #include <vector>
 
@@ -36,7 +37,7 @@ class Buffer {
 };
 
 // Hands out uninitialised arrays of trivial types to any thread, and frees them all at once.
-class Arena {
+class Arena final : public std::pmr::memory_resource {
  public:
   explicit Arena(Budget& budget) : budget_(budget) {}
 
@@ -60,6 +61,10 @@ class Arena {
   };
 
   void* allocate_bytes(std::size_t bytes);
+  // As a resource for containers, whose values need an alignment of at most 16.
+  void* do_allocate(std::size_t bytes, std::size_t /*alignment*/) override { return allocate_bytes(bytes); }
+  void do_deallocate(void* /*memory*/, std::size_t /*bytes*/, std::size_t /*alignment*/) override {}
+  bool do_is_equal(const memory_resource& other) const noexcept override { return this == &other; }
 
   Budget& budget_;
   PerThread<Chunks> chunks_;

@@ -18,12 +18,17 @@ FittingProgram::FittingProgram(const Instance& instance, std::vector<PaidBins> g
     : instance_(instance),
       groups_(std::move(groups)),
       budget_(budget),
-      memory_(budget, 24 * (instance.kinds() + groups_.size()) * (instance.kinds() + groups_.size())),
+      memory_(budget),
+      simplex_memory_(budget),
       left_(instance.counts()),
       knapsack_(instance, Knapsack::Rounding::kUp, budget),
       prices_(instance.kinds()) {
-  for (const Count count : left_) simplex_.add_row({}, false, -count);
-  for (const PaidBins& group : groups_) simplex_.add_row({}, false, static_cast<double>(group.count));
+  const auto add_row = [&](double bound) {
+    simplex_.add_row({}, false, bound);
+    simplex_memory_.cover(simplex_.bytes());
+  };
+  for (const Count count : left_) add_row(-count);
+  for (const PaidBins& group : groups_) add_row(static_cast<double>(group.count));
   for (Simplex::Index kind = 0; kind < left_.size(); ++kind) {
     const Simplex::Term covers{kind, -1};
     simplex_.add_column(
@@ -56,8 +61,9 @@ void FittingProgram::optimise() {
       }
       if (gain < 1e-7) continue;
       terms.push_back({row, 1});
-      memory_.grow(256 + 8 * left_.size() + 32 * terms.size());
-      columns_.push_back({simplex_.add_column(0, terms), at, std::move(packing)});
+      append(columns_, {simplex_.add_column(0, terms), at, std::move(packing)}, memory_);
+      memory_.grow(block_bytes(terms.size() * sizeof(Simplex::Term)));
+      simplex_memory_.cover(simplex_.bytes());
       grown = true;
     }
   }
@@ -75,8 +81,7 @@ bool FittingProgram::take(const Column& column, Assignment& assignment) {
   if (groups_[column.group].count == 0 || item_count(packing) == 0) return false;
   --groups_[column.group].count;
   left_ = without(left_, packing);
-  memory_.grow(sizeof(Packing) + 4 * packing.size());
-  assignment[column.group].push_back(std::move(packing));
+  append(assignment[column.group], std::move(packing), memory_);
   return true;
 }
 
@@ -119,14 +124,14 @@ std::optional<Assignment> fit_exhaustively(const Instance& instance, const std::
   struct OutOfSteps {};
   const std::size_t kinds = instance.kinds();
   Reservation memory(budget);
-  std::vector<Partial> all{{instance.counts(), -instance.volume(instance.counts()), 0, 0, {}}};
+  CountedVector<Partial> all(1, {instance.counts(), -instance.volume(instance.counts()), 0, 0, {}}, budget);
   for (const PaidBins& group : groups) {
     all[0].left.push_back(static_cast<Count>(group.count));
     all[0].spare += group.count * group.size;
   }
-  std::set<Configuration> seen;
+  CountedSet<Configuration> seen(budget);
   try {
-    for (std::vector<std::size_t> open{0}; !open.empty();) {
+    for (CountedVector<std::size_t> open(1, 0, budget); !open.empty();) {
       std::size_t at = open.back();
       open.pop_back();
       Configuration items(all[at].left.begin(), all[at].left.begin() + static_cast<std::ptrdiff_t>(kinds));
@@ -156,7 +161,7 @@ std::optional<Assignment> fit_exhaustively(const Instance& instance, const std::
                            for (std::size_t kind = 0; kind < kinds; ++kind) left[kind] -= packing[kind];
                            --left[kinds + group];
                            if (!seen.insert(left).second) return;
-                           memory.grow(3 * sizeof(Partial) + 16 * left.size());
+                           memory.grow(heap_bytes(left, left, packing));
                            open.push_back(all.size());
                            all.push_back({std::move(left), spare, at, group, std::move(packing)});
                          });

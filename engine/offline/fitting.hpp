@@ -35,6 +35,7 @@ class FittingProgram {
     Simplex::Index variable;
     std::size_t group;
     Packing packing;
+    auto owned() const { return std::tie(packing); }
   };
 
   void optimise();
@@ -44,6 +45,7 @@ class FittingProgram {
   std::vector<PaidBins> groups_;
   Budget& budget_;
   Reservation memory_;
+  Reservation simplex_memory_;
   Configuration left_;
   Knapsack knapsack_;
   Simplex simplex_;

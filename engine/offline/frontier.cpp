@@ -5,6 +5,7 @@
 #include <optional>
 #include <tuple>
 
+#include "engine/model/counted.hpp"
 #include "engine/model/packings.hpp"
 
 namespace gridbound {
@@ -46,12 +47,12 @@ struct Partial {
   Cost cost;
   std::size_t parent;  // in the frontier before this bin
 };
-using Frontier = std::vector<Partial>;
+using Frontier = CountedVector<Partial>;
 
 // With fewer items left and no higher cost, OPT can copy any later packing (Lemma 7.1).
 Frontier undominated(Frontier& candidates, const Numbering& numbering) {
   std::ranges::sort(candidates, {}, [](const Partial& p) { return std::tie(p.left, p.cost, p.parent); });
-  Frontier kept;
+  Frontier kept(candidates.get_allocator());
   for (const Partial& next : candidates) {
     if (!kept.empty()) {
       if (kept.front().left == 0 && kept.front().cost <= next.cost) continue;
@@ -63,13 +64,16 @@ Frontier undominated(Frontier& candidates, const Numbering& numbering) {
   return kept;
 }
 
-Schedule trace_back(const std::vector<Frontier>& history, const Numbering& numbering, std::size_t kinds) {
+Schedule trace_back(const CountedVector<Frontier>& history, const Numbering& numbering, std::size_t kinds,
+                    Budget& budget) {
   Schedule schedule{{}, history.back().front().cost};
+  Reservation memory(budget);
   std::size_t at = 0;
   for (std::size_t step = history.size() - 1; step > 0; --step) {
     const Partial& after = history[step][at];
     const Partial& before = history[step - 1][after.parent];
-    if (before.left != 0) numbering.decode(before.left - after.left, schedule.packings.emplace_back(kinds));
+    if (before.left != 0)
+      numbering.decode(before.left - after.left, append(schedule.packings, Packing(kinds), memory));
     at = after.parent;
   }
   std::ranges::reverse(schedule.packings);
@@ -80,11 +84,10 @@ struct TooManySteps {};
 
 Schedule frontier_within(const Instance& instance, const Bins& bins, std::int64_t steps, Budget& budget) {
   const Numbering numbering(instance);
-  Reservation memory(budget);
-  std::vector<Frontier> history{{{numbering.id(instance.counts()), 0, 0}}};
+  CountedVector<Frontier> history(1, Frontier(1, {numbering.id(instance.counts()), 0, 0}, budget), budget);
   BinStream stream(bins, instance.max_bin());
   Configuration left(instance.kinds());
-  Frontier candidates;
+  Frontier candidates(budget);
   while (history.back().back().left != 0) {
     const Size bin = stream.next();
     const Frontier& frontier = history.back();
@@ -94,18 +97,14 @@ Schedule frontier_within(const Instance& instance, const Bins& bins, std::int64_
       numbering.decode(frontier[at].left, left);
       for_each_packing(instance, left, bin, Choices::kThrifty, [&](const Packing& packing) {
         if (--steps < 0) throw TooManySteps{};
-        if (candidates.size() == candidates.capacity()) {
-          budget.check();
-          memory.grow(2 * candidates.size() * sizeof(Partial));
-        }
+        if (candidates.size() == candidates.capacity()) budget.check();
         const std::int64_t packed = numbering.id(packing);
         candidates.push_back({frontier[at].left - packed, frontier[at].cost + (packed == 0 ? 0 : bin), at});
       });
     }
     history.push_back(undominated(candidates, numbering));
-    memory.grow(history.back().capacity() * sizeof(Partial) + 2 * sizeof(Frontier) + sizeof(Packing));
   }
-  return trace_back(history, numbering, instance.kinds());
+  return trace_back(history, numbering, instance.kinds(), budget);
 }
 
 }  // namespace

@@ -7,7 +7,7 @@
 namespace gridbound {
 
 Knapsack::Knapsack(const Instance& instance, Rounding rounding, Budget& budget)
-    : budget_(budget), memory_(budget) {
+    : budget_(budget), table_(budget) {
   constexpr Size kMostCells = 20'000;
   weights_ = instance.sizes();
   std::set<Size> sums{0};
@@ -41,10 +41,7 @@ void Knapsack::fill(std::span<const Price> prices, const Configuration& left) {
     layers_[kind] = pieces_.size();
   }
   const std::size_t cells = (pieces_.size() + 1) * width;
-  if (cells > table_.size()) {
-    memory_.grow(2 * (cells - table_.size()) * sizeof(Price));
-    table_.resize(cells);
-  }
+  if (cells > table_.size()) table_.resize(cells);
   for (std::size_t at = 0; at < pieces_.size(); ++at) {
     if (at % 64 == 0) budget_.check();
     const Price* const before = &table_[at * width];

@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "engine/model/budget.hpp"
+#include "engine/model/counted.hpp"
 #include "engine/model/instance.hpp"
 
 namespace gridbound {
@@ -36,12 +36,11 @@ class Knapsack {
   std::size_t room_in(Size space) const;
 
   const Budget& budget_;
-  Reservation memory_;
   std::vector<Size> rooms_;  // ascending: all that a packing can weigh
   std::vector<Size> weights_;
   std::vector<Piece> pieces_;        // largest size first
   std::vector<std::size_t> layers_;  // by size: how many pieces are of that size or larger
-  std::vector<Price> table_;
+  CountedVector<Price> table_;
 };
 
 }  // namespace gridbound

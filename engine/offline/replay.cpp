@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "engine/model/counted.hpp"
 #include "engine/offline/offline.hpp"
 #include "engine/policies/player.hpp"
 
@@ -22,11 +23,10 @@ Schedule schedule_of(const Instance& instance, const Policy& policy, const Bins&
   Bins given;
   while (!player.finished()) {
     budget.check();
-    memory.grow(2 * sizeof(Packing) + 4 * instance.kinds());
     const Size bin = stream.next();
     given.add(1, bin);
     try {
-      schedule.packings.push_back(player.offer(bin));
+      append(schedule.packings, player.offer(bin), memory);
     } catch (const PolicyError& error) {
       throw PolicyError(error.what(), given);
     }

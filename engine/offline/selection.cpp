@@ -21,8 +21,9 @@ class SelectionSearch {
       : instance_(instance),
         budget_(budget),
         proven_(proven),
-        memory_(budget),
-        knapsack_(instance, Knapsack::Rounding::kDown, budget) {
+        knapsack_(instance, Knapsack::Rounding::kDown, budget),
+        nodes_(budget),
+        queue_({}, CountedVector<Entry>(budget)) {
     Bins all = bins;
     all.add(item_count(instance.counts()), instance.max_bin());
     runs_ = all.runs();
@@ -71,8 +72,9 @@ class SelectionSearch {
   // What the items are worth at some prices, and the most that a bin can hold.
   struct Valuation {
     Wide items = 0;
-    std::vector<Knapsack::Price> holds;   // by run and first kind
-    std::vector<std::uint32_t> best_run;  // likewise: of this run and the later ones, the most value per cost
+    CountedVector<Knapsack::Price> holds;  // by run and first kind
+    CountedVector<std::uint32_t>
+        best_run;  // likewise: of this run and the later ones, the most value per cost
   };
 
   std::size_t cell(std::size_t run, std::size_t first_kind) const {
@@ -87,12 +89,11 @@ class SelectionSearch {
 
   void add_prices(const std::vector<Knapsack::Price>& prices) {
     knapsack_.fill(prices, instance_.counts());
-    memory_.grow(12 * cell(runs_.size(), 0));
-    Valuation& valued = valuations_.emplace_back();
+    const std::size_t cells = cell(runs_.size(), 0);
+    Valuation& valued = valuations_.emplace_back(Valuation{0, CountedVector<Knapsack::Price>(cells, budget_),
+                                                           CountedVector<std::uint32_t>(cells, budget_)});
     for (std::size_t kind = 0; kind < prices.size(); ++kind)
       valued.items += Wide{prices[kind]} * instance_.counts()[kind];
-    valued.holds.resize(cell(runs_.size(), 0));
-    valued.best_run.resize(valued.holds.size());
     for (std::size_t run = runs_.size(); run-- > 0;) {
       if (run % 1024 == 0) budget_.check();
       for (std::size_t kind = 0; kind < instance_.kinds(); ++kind) {
@@ -134,7 +135,6 @@ class SelectionSearch {
   }
 
   void open(const Node& node, Cost bound) {
-    memory_.grow(sizeof(Node) + 48);
     queue_.emplace(bound, nodes_.size());
     nodes_.push_back(node);
   }
@@ -181,7 +181,6 @@ class SelectionSearch {
     if (const auto prices = program.refutation()) {
       add_prices(*prices);
       if (bound_of(node) == kNever) return true;
-      memory_.shrink(12 * cell(runs_.size(), 0));
       valuations_.pop_back();
     }
     complete(program.dive(random), by_run);
@@ -241,8 +240,7 @@ class SelectionSearch {
         packing = topped_up(instance_, left, bin, std::move(packing));
         left = without(left, packing);
         schedule.cost += item_count(packing) > 0 ? bin : 0;
-        memory.grow(2 * sizeof(Packing) + 4 * left.size());
-        schedule.packings.push_back(std::move(packing));
+        append(schedule.packings, std::move(packing), memory);
       }
     }
     if (!proven_.best || schedule.cost < proven_.best->cost) proven_.best = std::move(schedule);
@@ -251,13 +249,12 @@ class SelectionSearch {
   const Instance& instance_;
   Budget& budget_;
   OptBounds& proven_;
-  Reservation memory_;
   Knapsack knapsack_;
   std::vector<Run> runs_;  // with enough bins of size M at the end
   std::vector<Valuation> valuations_;
-  std::deque<Node> nodes_;
+  CountedDeque<Node> nodes_;
   using Entry = std::pair<Cost, std::size_t>;
-  std::priority_queue<Entry, std::vector<Entry>, std::greater<>> queue_;
+  std::priority_queue<Entry, CountedVector<Entry>, std::greater<>> queue_;
   std::deque<std::size_t> undecided_;
 };
 

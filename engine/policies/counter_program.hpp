@@ -23,6 +23,7 @@ struct Condition {
   // With no common divisor in its factors.
   Condition reduced() const;
 
+  auto owned() const { return std::tie(factors); }
   friend auto operator<=>(const Condition& a, const Condition& b) = default;
 };
 
@@ -48,6 +49,7 @@ struct CounterProgram {
     std::vector<Change> changes = {};
     Index next = 0;  // state
     std::int64_t share = 1;
+    auto owned() const { return std::tie(packing, changes); }
     friend bool operator==(const Option& a, const Option& b) = default;
   };
   // With several options, each has a further counter, its arrears. The rule takes the first option whose

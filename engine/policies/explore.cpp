@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "engine/model/buffer.hpp"
+#include "engine/model/counted.hpp"
 #include "engine/model/per_thread.hpp"
 #include "engine/model/tasks.hpp"
 #include "engine/policies/memory_table.hpp"
@@ -37,7 +38,7 @@ struct RawSite {
 };
 
 struct Scratch {
-  std::vector<RawEdge> edges;
+  CountedVector<RawEdge> edges;
   std::vector<Link> links;
   std::vector<std::uint32_t> starts;
   std::vector<std::uint32_t> order;
@@ -52,7 +53,9 @@ class Explorer {
         lattice_(instance),
         ranges_(uniform_ranges(instance, policy)),
         classes_(classes_of(instance, ranges_)),
-        memory_(budget, lattice_.size() * (sizeof(RawSite) + 64)),
+        memory_(budget, lattice_.size() * (sizeof(RawSite) + sizeof(ConfigId) + sizeof(PolicyGraph::Site) +
+                                           sizeof(PolicyGraph::SiteLinks))),
+        scratch_(Scratch{CountedVector<RawEdge>(budget)}),
         levels_(lattice_.levels(budget)) {
     for (std::optional<Arena>& arena : arenas_) arena.emplace(budget);
     while (raw_.size() * kChunk < lattice_.size()) {
@@ -101,11 +104,10 @@ class Explorer {
     const Watch watch(budget_);
     RawSite& site = raw(items);
     const Configuration left = lattice_.items(items);
-    std::vector<RawEdge>& edges = scratch_.local().edges;
+    CountedVector<RawEdge>& edges = scratch_.local().edges;
     edges.clear();
     site.starts = arena_of(items).allocate<std::uint32_t>(site.memories.size() + 1);
     site.starts[0] = 0;
-    Reservation scratch(budget_);
     Configuration after = left;
     Memory memory;
     for (std::uint32_t state = 0; state < site.memories.size(); ++state) {
@@ -127,7 +129,6 @@ class Explorer {
             edges.back().state == edge.state) {
           edges.pop_back();
         }
-        if (edges.size() == edges.capacity()) scratch.grow(2 * edges.size() * sizeof(RawEdge));
         edges.push_back(edge);
       }
       site.starts[state + 1] = static_cast<std::uint32_t>(edges.size());
@@ -151,7 +152,7 @@ class Explorer {
       if (nodes >= kSelf - first) throw InputError("the policy has over 2^32 states");
       raw(members[at]).first = first;
       sites_.push_back({members[at], level, first, first + nodes});
-      graph_bytes_.back() += 8 * (site.links.size() + nodes);
+      graph_bytes_.back() += PolicyGraph::bytes_for(nodes, site.links.size());
       // Skipped bins are the smallest, so if the site has loops, its first link is one.
       if (site.links[0].target != kSelf) continue;
       for (NodeId node = 0; node < nodes; ++node) {

@@ -28,7 +28,9 @@ class FullestSearch {
     if (kinds == 0 || space < instance_.sizes().front()) return;
     // Small searches are over before a memo would pay.
     if (++visits_ > 256) {
-      if (visits_ % 4096 == 0) Budget::check_watched(40 * seen_.capacity());
+      // The table has a byte beside each slot, and the next is twice as large.
+      if (visits_ % 4096 == 0)
+        Budget::check_watched((1 + 2) * seen_.capacity() * (sizeof *seen_.begin() + 1));
       if (!seen_.emplace(kinds, space).second) return;
     }
     const std::size_t kind = kinds - 1;

@@ -6,7 +6,7 @@
 #include <span>
 #include <vector>
 
-#include "engine/model/budget.hpp"
+#include "engine/model/counted.hpp"
 #include "engine/policies/policy.hpp"
 
 namespace gridbound {
@@ -25,15 +25,18 @@ class MemoryTable {
   }
 
   std::uint32_t intern(const Memory& memory, Reservation& reservation) {
+    const std::size_t room = words_.capacity() + slots_.size();
     if (2 * ends_.size() >= slots_.size()) rehash(memory.size());
     const std::span words(memory.data(), memory.size());
     std::uint32_t& slot = find(words);
-    if (slot != kEmpty) return slot;
-    slot = size();
-    for (const std::int64_t word : words) words_.push_back(word);
-    ends_.push_back(words_.size());
-    const std::size_t held = 8 * (words_.capacity() + ends_.capacity()) + 4 * slots_.size();
-    if (held > charged_) {
+    if (slot == kEmpty) {
+      slot = size();
+      for (const std::int64_t word : words) words_.push_back(word);
+      ends_.push_back(words_.size());
+    }
+    // An allocator would make each of millions of tables a third larger.
+    if (words_.capacity() + slots_.size() != room) {
+      const std::size_t held = heap_bytes(words_, ends_, slots_);
       reservation.grow(held - charged_);
       charged_ = held;
     }

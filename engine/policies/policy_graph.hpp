@@ -57,7 +57,11 @@ class PolicyGraph {
   const Graph& graph() const { return graph_; }
   NodeId root() const { return root_; }
   NodeId size() const { return boost::num_vertices(graph_); }
-  std::size_t bytes() const { return 8 * (std::size_t{size()} + boost::num_edges(graph_)); }
+  std::size_t bytes() const { return bytes_for(size(), boost::num_edges(graph_)); }
+  // A node has its site and its first edge.
+  static std::size_t bytes_for(std::size_t nodes, std::size_t edges) {
+    return nodes * (sizeof(SiteId) + sizeof(std::uint32_t)) + edges * sizeof(Link);
+  }
 
   SiteId site_of(NodeId node) const { return graph_[node]; }
   Configuration items(NodeId node) const { return lattice_.items(sites_[site_of(node)].items); }

@@ -3,6 +3,7 @@
 #include <deque>
 #include <set>
 
+#include "engine/model/counted.hpp"
 #include "engine/policies/player.hpp"
 
 namespace gridbound {
@@ -12,8 +13,8 @@ void throw_shortest_fault(const Instance& instance, const Policy& policy, Budget
   until_stopped([&] {
     const Watch watch(budget);
     Reservation memory(budget);
-    std::deque<std::pair<Player, Bins>> queue{{Player(instance, policy), {}}};
-    std::set<std::pair<Configuration, Memory>> seen;
+    CountedDeque<std::pair<Player, Bins>> queue(1, {Player(instance, policy), {}}, budget);
+    CountedSet<std::pair<Configuration, Memory>> seen(budget);
     for (; !queue.empty(); queue.pop_front()) {
       budget.check();
       for (const BinRange& range : ranges) {
@@ -25,7 +26,7 @@ void throw_shortest_fault(const Instance& instance, const Policy& policy, Budget
           throw PolicyError(error.what(), bins);
         }
         if (!seen.emplace(player.left(), player.memory()).second) continue;
-        memory.grow(2 * sizeof(Player) + 16 * (player.memory().size() + bins.runs().size()));
+        memory.grow(heap_bytes(player.left(), player.memory(), bins.runs()));
         queue.emplace_back(std::move(player), std::move(bins));
       }
     }

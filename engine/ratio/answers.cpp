@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <set>
 
-#include "engine/model/budget.hpp"
 #include "engine/policies/player.hpp"
 
 namespace gridbound {
@@ -62,12 +61,13 @@ class AskedAnswers final : public Answers {
 class TracedAnswers final : public Answers {
  public:
   TracedAnswers(std::shared_ptr<TracedPolicy> policy, Tracer& tracer, const Instance& instance,
-                std::size_t most_values)
+                std::size_t most_values, const Budget& budget)
       : policy_(std::move(policy)),
         tracer_(tracer),
         instance_(instance),
         kinds_(instance.kinds()),
-        most_values_(most_values) {
+        most_values_(most_values),
+        budget_(budget) {
     for (std::size_t kind = 0; kind < kinds_; ++kind) {
       left_.push_back(TracedNumber::variable(kind));
       counts_.push_back(TracedNumber::variable(kinds_ + kind));
@@ -200,7 +200,7 @@ class TracedAnswers final : public Answers {
   // out.
   std::vector<Leaf> leaves_after(const std::vector<bool>& answers, Index state, const Configuration& left,
                                  Size bin) {
-    Budget::check_watched();
+    budget_.check();
     if (++calls_ > kMostCalls)
       throw UnreadableError(
           fmt::format("{}: its comparisons can go more than {} ways for one bin", place(), kMostCalls));
@@ -233,6 +233,7 @@ class TracedAnswers final : public Answers {
   Instance instance_;
   std::size_t kinds_;
   std::size_t most_values_;
+  const Budget& budget_;
   Numbers left_;
   Numbers counts_;
   std::vector<Unit> units_;                     // by entry
@@ -248,8 +249,9 @@ std::unique_ptr<Answers> asked_answers(std::shared_ptr<const Policy> policy, con
 }
 
 std::unique_ptr<Answers> traced_answers(std::shared_ptr<TracedPolicy> policy, Tracer& tracer,
-                                        const Instance& instance, std::size_t most_values) {
-  return std::make_unique<TracedAnswers>(std::move(policy), tracer, instance, most_values);
+                                        const Instance& instance, std::size_t most_values,
+                                        const Budget& budget) {
+  return std::make_unique<TracedAnswers>(std::move(policy), tracer, instance, most_values, budget);
 }
 
 }  // namespace gridbound

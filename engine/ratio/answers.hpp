@@ -4,6 +4,7 @@
 #include <span>
 #include <vector>
 
+#include "engine/model/budget.hpp"
 #include "engine/policies/tracer.hpp"
 
 namespace gridbound {
@@ -15,6 +16,7 @@ class Answers {
   struct Leaf {
     std::vector<Condition> path;
     CounterProgram::Option option;
+    auto owned() const { return std::tie(path, option); }
     friend bool operator==(const Leaf& a, const Leaf& b) = default;
   };
   // Thrown when a part of the memory turns out to count. The states so far are void.
@@ -40,6 +42,7 @@ std::unique_ptr<Answers> asked_answers(std::shared_ptr<const Policy> policy, con
 
 // By tracing. An entry of the memory is a counter once it has taken more than `most_values` values.
 std::unique_ptr<Answers> traced_answers(std::shared_ptr<TracedPolicy> policy, Tracer& tracer,
-                                        const Instance& instance, std::size_t most_values);
+                                        const Instance& instance, std::size_t most_values,
+                                        const Budget& budget);
 
 }  // namespace gridbound

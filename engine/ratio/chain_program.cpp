@@ -164,7 +164,7 @@ class ChainProgram {
             optimum.later_places.push_back(place);
           }
         }
-        pricer->covers(set_.steps[place], &found);
+        pricer->covers(set_.steps[place], &found, budget_);
       }
       if (found.empty() || !solved) break;
       // Many steps have the same lap, and so the same slack.

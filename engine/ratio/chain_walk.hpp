@@ -1,6 +1,5 @@
 #pragma once
 
-#include <deque>
 #include <functional>
 #include <optional>
 #include <vector>
@@ -39,9 +38,10 @@ class ChainWalk {
         tuning_(tuning),
         layers_(layers),
         budget_(budget),
-        memory_(budget, machine.steps() * 200),
-        next_(machine.steps()),
-        sufficient_(machine.steps()) {}
+        memory_(budget),
+        next_(machine.steps(), budget),
+        prices_(budget),
+        sufficient_(machine.steps(), budget) {}
 
   Pricer<Number>& pricer(Index price) { return prices_[price].pricer; }
   Index layers() const { return layers_; }
@@ -49,7 +49,7 @@ class ChainWalk {
   Index first_of(Index price) const { return prices_[price].first; }
 
   const std::vector<Machine::Successor>& next(Index step) {
-    if (!next_[step]) next_[step] = machine_.successors(step);
+    if (!next_[step]) memory_.grow(heap_bytes(next_[step] = machine_.successors(step)));
     return *next_[step];
   }
 
@@ -62,7 +62,8 @@ class ChainWalk {
                          end,
                          std::vector<Known>(machine_.steps()),
                          std::vector<Known>(machine_.steps())});
-      memory_.grow(prices_.back().pricer.bytes() + 2 * machine_.steps());
+      const Tried& added = prices_.back();
+      memory_.grow(added.pricer.bytes() + heap_bytes(added.covers, added.closes));
     }
     PriceIds alive{first};
     for (std::size_t place = 0; place < alive_.size(); ++place) {
@@ -123,16 +124,15 @@ class ChainWalk {
       }
     }
     std::ranges::sort(used);
-    memory_.grow(64 + 8 * used.size());
-    return sufficient_[step].emplace_back(std::move(used));
+    return append(sufficient_[step], std::move(used), memory_);
   }
 
   bool covers(Index price, Index step) {
     Known& known = prices_[price].covers[step];
     if (known == Known::kNotYet) {
       const auto first = prices_.begin() + price;
-      const bool all =
-          std::all_of(first, first + layers_, [&](Tried& each) { return each.pricer.covers(step); });
+      const bool all = std::all_of(first, first + layers_,
+                                   [&](Tried& each) { return each.pricer.covers(step, nullptr, budget_); });
       known = all ? Known::kYes : Known::kNo;
     }
     return known == Known::kYes;
@@ -241,9 +241,9 @@ class ChainWalk {
   Index layers_;
   Budget& budget_;
   Reservation memory_;
-  std::vector<std::optional<std::vector<Machine::Successor>>> next_;
-  std::deque<Tried> prices_;
-  std::vector<std::vector<PriceIds>> sufficient_;  // by step
+  CountedVector<std::optional<std::vector<Machine::Successor>>> next_;
+  CountedDeque<Tried> prices_;
+  CountedVector<std::vector<PriceIds>> sufficient_;  // by step
   StepSet chain_;
   std::vector<PriceIds> alive_;  // by step of the chain: the prices that cover it so far
 };

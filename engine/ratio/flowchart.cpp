@@ -32,7 +32,10 @@ class FlowchartBuilder {
         gauges_(chart_.gauges.all),
         relevance_(program, instance, chart_.gauges),
         budget_(budget),
-        memory_(budget) {}
+        memory_(budget),
+        edges_(budget),
+        waiting_(budget),
+        answer_ids_(budget) {}
 
   Flowchart build() {
     for (Count scale = 0; scale < chart_.modulus; ++scale) {
@@ -44,7 +47,7 @@ class FlowchartBuilder {
       budget_.check();
       if (chart_.nodes[id].fork) continue;
       std::vector<Flowchart::Case> cases = cases_at(Knowledge(chart_.nodes[id].known));
-      memory_.grow(cases.size() * sizeof(Flowchart::Case));
+      memory_.grow(heap_bytes(cases));
       chart_.nodes[id].cases = std::move(cases);
     }
     return std::move(chart_);
@@ -80,7 +83,7 @@ class FlowchartBuilder {
 
   Flowchart::Edge edge_to(const Knowledge& known) {
     if (const auto found = edges_.find(known); found != edges_.end()) return found->second;
-    memory_.grow(3 * (sizeof known + known.spans.size() * sizeof(Span)));
+    memory_.grow(heap_bytes(known));
     budget_.check();
     return edges_[known] = new_edge_to(known);
   }
@@ -109,8 +112,11 @@ class FlowchartBuilder {
               : (has_gauge(watched, at) ? gauge.zone(gauge.zone_of(span.hi)) : gauge.range));
     }
     const auto [entry, fresh] = waiting_.try_emplace(waiting, chart_.nodes.size());
-    if (fresh) add_node({std::move(waiting)});
-    chart_.arrivals.push_back(known.spans);
+    if (fresh) {
+      memory_.grow(heap_bytes(entry->first));
+      add_node({std::move(waiting)});
+    }
+    append(chart_.arrivals, known.spans, memory_);
     return {entry->second, static_cast<Index>(chart_.arrivals.size() - 1)};
   }
 
@@ -129,7 +135,7 @@ class FlowchartBuilder {
           fmt::format("its runs pass more than {} different situations; use fewer sizes, states or "
                       "comparisons, or a smaller M",
                       Flowchart::kMaxNodes));
-    chart_.nodes.push_back(std::move(node));
+    append(chart_.nodes, std::move(node), memory_);
   }
 
   std::vector<Flowchart::Answer> answers_at(const Knowledge& known) const {
@@ -171,8 +177,7 @@ class FlowchartBuilder {
       const auto [entry, fresh] = answer_ids_.try_emplace(
           {answer.bins.lo, answer.bins.hi, answer.rule, answer.option, answer.packing},
           chart_.answers.size());
-      if (fresh) chart_.answers.push_back(answer);
-      memory_.grow(fresh ? 4 * sizeof answer : 0);
+      if (fresh) append(chart_.answers, answer, memory_);
       cases.push_back({entry->second, Flowchart::kNone, edge_to(after(known, answer, false))});
       for (Index kind = 0; kind < caps_.size(); ++kind) {
         if (known.spans[chart_.gauges.first_size + kind].lo >= answer.packing[kind]) continue;
@@ -227,9 +232,9 @@ class FlowchartBuilder {
   Relevance relevance_;
   Budget& budget_;
   Reservation memory_;
-  std::map<Knowledge, Flowchart::Edge> edges_;
-  std::map<Knowledge, Index> waiting_;
-  std::map<std::tuple<Size, Size, Index, Index, Packing>, Index> answer_ids_;
+  CountedMap<Knowledge, Flowchart::Edge> edges_;
+  CountedMap<Knowledge, Index> waiting_;
+  CountedMap<std::tuple<Size, Size, Index, Index, Packing>, Index> answer_ids_;
   std::map<std::pair<Size, SizeSet>, std::vector<Span>> any_shifts_;
 };
 

@@ -3,7 +3,7 @@
 #include <optional>
 #include <vector>
 
-#include "engine/model/budget.hpp"
+#include "engine/model/counted.hpp"
 #include "engine/ratio/gauges.hpp"
 
 namespace gridbound {
@@ -13,6 +13,7 @@ struct Loads {
   std::vector<Packing> packings;
   std::vector<Size> volumes;
   std::vector<std::uint32_t> levels;  // each one's smallest size
+  auto owned() const { return std::tie(packings, volumes, levels); }
 };
 
 // Throws InputError if there are too many.
@@ -30,6 +31,7 @@ struct Flowchart {
     GaugeSet alive;            // those that a rule may still ask about
     Configuration remainders;  // of the items left, by the modulus
     std::vector<Span> spans;
+    auto owned() const { return std::tie(remainders, spans); }
     friend bool operator<(const Knowledge& a, const Knowledge& b) {
       return std::tie(a.state, a.alive, a.spans, a.remainders) <
              std::tie(b.state, b.alive, b.spans, b.remainders);
@@ -41,6 +43,7 @@ struct Flowchart {
     Index rule;  // or kNone
     Index option;
     Packing packing;
+    auto owned() const { return std::tie(packing); }
   };
   struct Edge {
     Index node;  // kNone if the remainders rule it out
@@ -62,6 +65,7 @@ struct Flowchart {
     Knowledge known;
     std::optional<Fork> fork = {};
     std::vector<Case> cases = {};
+    auto owned() const { return std::tie(known, cases); }
   };
 
   Gauges gauges;
@@ -70,6 +74,7 @@ struct Flowchart {
   std::vector<Answer> answers = {};
   std::vector<std::vector<Span>> arrivals = {};
   std::vector<std::pair<Knowledge, Edge>> starts = {};  // by the scale's remainder
+  auto owned() const { return std::tie(nodes, answers, arrivals, starts); }
 
   // Of each size, the most that the policy may have, up to its cap.
   Configuration most_left(const Knowledge& known, const Configuration& caps) const;

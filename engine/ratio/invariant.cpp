@@ -21,8 +21,11 @@ class InvariantBuilder {
         chart_(machine.chart),
         walk_(walk),
         budget_(budget),
-        memory_(budget),
-        potentials_(machine, walk, made_) {}
+        memory_(budget, heap_bytes(machine)),
+        potentials_(machine, walk, made_, memory_),
+        holding_ids_(budget),
+        arrival_links_(budget),
+        node_ids_(budget) {}
 
   Invariant build(const PriceIds& prices) {
     made_.sum_lists.emplace_back();
@@ -55,6 +58,7 @@ class InvariantBuilder {
     Index last_step;
     PriceIds last_prices;
     std::vector<Index> potentials;
+    auto owned() const { return std::tie(prices, last_prices, potentials); }
   };
   // How a holding's bounds follow from those before. Until the end, an edge's `sums` is one of these; the
   // first changes nothing.
@@ -62,6 +66,7 @@ class InvariantBuilder {
     Index holding;
     std::vector<std::pair<std::size_t, Rational>> sources;  // with the loss
     Index sums;
+    auto owned() const { return std::tie(sources); }
   };
 
   PriceIds needed(const PriceIds& held, Index from, const Machine::Successor& to) {
@@ -88,8 +93,8 @@ class InvariantBuilder {
     }
     std::vector<Index>& forms = made_.holdings.emplace_back();
     for (const Index each : holding.potentials) forms.push_back(potentials_[each].form);
-    memory_.grow(1'000 * (1 + forms.size()));
-    holdings_.push_back(std::move(holding));
+    memory_.grow(sizeof forms + heap_bytes(forms, entry->first));
+    append(holdings_, std::move(holding), memory_);
     return entry->second;
   }
 
@@ -111,15 +116,14 @@ class InvariantBuilder {
       link.sources.emplace_back(best.value().first, best->second.loss);
       if (best->second.sum != Invariant::kNone) sums.push_back(best->second.sum);
     }
-    memory_.grow(200 * (1 + link.sources.size()));
-    links_.push_back(std::move(link));
+    memory_.grow(sizeof sums + heap_bytes(sums));
+    append(links_, std::move(link), memory_);
     return static_cast<Index>(links_.size() - 1);
   }
 
   Index link_on_arrival(Index from, Flowchart::Edge edge) {
     const auto [entry, fresh] = arrival_links_.try_emplace({from, edge.arrival}, 0);
     if (!fresh) return entry->second;
-    memory_.grow(64);
     const Holding held = holdings_[from];
     const std::vector<Span>& spans = chart_.arrivals[edge.arrival];
     const auto [region, level] = machine_.step(held.step);
@@ -149,7 +153,7 @@ class InvariantBuilder {
                    ? Kind::kPass
                    : Kind::kBin);
     const auto [entry, fresh] = node_ids_.try_emplace({chart_node, holding, kind}, made_.nodes.size());
-    if (fresh) made_.nodes.push_back({kind, chart_node, level, holding});
+    if (fresh) append(made_.nodes, {kind, chart_node, level, holding}, memory_);
     return entry->second;
   }
 
@@ -209,8 +213,7 @@ class InvariantBuilder {
       node.question = {made_.plain_forms[machine_.gauges().size() + node.level][0], -1};
       node.edges = {{node_id(node.chart_node, node.level, node.holding, true), 0}, next_level(node)};
     }
-    memory_.grow(3 * sizeof node + node.edges.size() * sizeof(Invariant::Edge) +
-                 100 * made_.holdings[node.holding].size());
+    memory_.grow(heap_bytes(node.edges));
     made_.nodes[id] = std::move(node);
   }
 
@@ -230,7 +233,7 @@ class InvariantBuilder {
                                      machine_.regions[machine_.region_of[node.chart_node]].left);
       }
       if (at < bounds.size() && reached_ <= bounds[at]) continue;
-      (at < bounds.size() ? bounds[at] : bounds.emplace_back()) = reached_;
+      at < bounds.size() ? bounds[at] = reached_ : append(bounds, reached_, memory_);
       rose = true;
     }
     return rose;
@@ -282,9 +285,9 @@ class InvariantBuilder {
   Potentials potentials_;
   std::vector<Holding> holdings_;
   std::vector<Link> links_;
-  std::map<std::tuple<Index, PriceIds, Index>, Index> holding_ids_;
-  std::map<std::pair<Index, Index>, Index> arrival_links_;
-  std::map<std::tuple<Index, Index, Kind>, Index> node_ids_;
+  CountedMap<std::tuple<Index, PriceIds, Index>, Index> holding_ids_;
+  CountedMap<std::pair<Index, Index>, Index> arrival_links_;
+  CountedMap<std::tuple<Index, Index, Kind>, Index> node_ids_;
   std::map<std::vector<Index>, Index> ends_;
   Rational reached_;
 };

@@ -19,11 +19,13 @@ struct Invariant {
   struct Fact {
     Index form;
     Rational bound;  // the form is at most this
+    auto owned() const { return std::tie(bound); }
   };
   // A form, as a sum of positive multiples of others.
   struct Sum {
     Index form;
     std::vector<std::pair<Index, Rational>> terms;
+    auto owned() const { return std::tie(terms); }
   };
   // Prices in the step for which they hold.
   struct Use {
@@ -44,6 +46,7 @@ struct Invariant {
     std::vector<Rational> bounds = {};  // by form of the holding
     Fact question = {};                 // a fork's first edge is for where this holds
     std::vector<Edge> edges = {};       // at a bin, one for each case of the chart's node
+    auto owned() const { return std::tie(bounds, question, edges); }
   };
   // How an option of a rule keeps its own arrears from falling too low.
   struct Upkeep {
@@ -73,6 +76,7 @@ struct Invariant {
   std::vector<Prices<Rational>> prices;  // in units of M
   std::vector<Use> uses;                 // in the order of a run
 
+  auto owned() const { return std::tie(forms, sums, sum_lists, holdings, always, nodes, prices, uses); }
   const Rational& additive() const { return nodes.front().bounds.front(); }
   // Not for an end.
   const Flowchart::Knowledge& known_at(const Machine& machine, Index node) const;

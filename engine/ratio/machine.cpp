@@ -19,8 +19,8 @@ class MachineBuilder {
       : machine_(machine),
         chart_(machine.chart),
         budget_(budget),
-        memory_(budget),
-        landings_(chart_.nodes.size()) {}
+        memory_(budget, heap_bytes(machine)),
+        landings_(chart_.nodes.size(), budget) {}
 
   void build() {
     add_numbers();
@@ -80,7 +80,7 @@ class MachineBuilder {
         const Rational gain = rational_of(shift) / rational_of(gauge.unit);
         move.gains.push_back({at, gain, approximate(gain)});
       }
-      memory_.grow(sizeof move + 2 * move.gains.size() * sizeof(Machine::Gain));
+      memory_.grow(sizeof move + heap_bytes(move));
     }
     machine_.windows = windows.size();
   }
@@ -92,7 +92,7 @@ class MachineBuilder {
     if (!landings_[edge.node]) {
       std::vector<Landing> both = landings(fork->above);
       std::ranges::copy(landings(fork->below), std::back_inserter(both));
-      memory_.grow(both.size() * sizeof(Landing));
+      memory_.grow(heap_bytes(both));
       landings_[edge.node] = std::move(both);
     }
     return *landings_[edge.node];
@@ -184,7 +184,6 @@ class MachineBuilder {
       }
     }
     region.places = places.size();
-    memory_.grow(2 * sizeof region + 100 * arcs.size());
     std::map<Index, std::size_t> mix_of;  // by rule
     for (const auto& [from, to, index] : arcs) {
       const Machine::Move& move = machine_.moves[index];
@@ -203,7 +202,7 @@ class MachineBuilder {
       }
     }
     if (!nodes.empty()) add_prices(region, chart_.nodes[nodes.front()].known);
-    machine_.regions.push_back(std::move(region));
+    append(machine_.regions, std::move(region), memory_);
   }
 
   // A threshold has a price until it is reached.
@@ -256,8 +255,7 @@ class MachineBuilder {
       std::set<Landing> exits;
       for (const auto& [to, signs] : region.exits)
         exits.emplace(to, signs & Signs{region.priced, region.priced});
-      all.emplace_back(exits.begin(), exits.end());
-      memory_.grow(exits.size() * sizeof(Landing));
+      append(all, {exits.begin(), exits.end()}, memory_);
     }
     for (Index from = 0; from < regions.size(); ++from) {
       budget_.check();
@@ -289,9 +287,9 @@ class MachineBuilder {
   const Flowchart& chart_;
   Budget& budget_;
   Reservation memory_;
-  std::vector<std::optional<std::vector<Landing>>> landings_;  // by node that forks
-  std::vector<Index> part_of_;                                 // by node
-  std::vector<Index> first_shares_;                            // by rule
+  CountedVector<std::optional<std::vector<Landing>>> landings_;  // by node that forks
+  std::vector<Index> part_of_;                                   // by node
+  std::vector<Index> first_shares_;                              // by rule
   std::map<std::pair<Index, Index>, Index> sliding_moves_;
 };
 

@@ -49,6 +49,7 @@ struct Machine {
     Index gauge;
     Rational exact;
     double near;
+    auto owned() const { return std::tie(exact); }
 
     template <class Number>
     const Number& as() const {
@@ -64,6 +65,7 @@ struct Machine {
     Index window;  // moves with one window leave OPT the same options
     std::vector<Gain> gains;
     Index zone = 0;  // of the slider
+    auto owned() const { return std::tie(packing, gains); }
   };
   // A strongly connected part of the flowchart is one region, unless a gauge can cross a cut there again and
   // again. Then the run is first in one zone of that slider; it may slide, from its first crossing to its
@@ -78,6 +80,7 @@ struct Machine {
     struct Option {
       Index share;
       std::vector<Index> moves;  // that can stay in the region
+      auto owned() const { return std::tie(moves); }
     };
     struct Exit {
       Index region;
@@ -97,6 +100,7 @@ struct Machine {
     std::vector<Arc> arcs = {};
     std::vector<std::vector<Option>> mixes = {};
     std::vector<Exit> exits = {};  // to later regions; none that two others make up
+    auto owned() const { return std::tie(arcs, mixes, exits); }
   };
   struct Step {
     Index region;
@@ -123,6 +127,7 @@ struct Machine {
   std::vector<Index> first_cut = {};  // by gauge, in a list of all cuts; last is their number
   Tuning<Rational> tuning = {};
 
+  auto owned() const { return std::tie(loads, chart, moves, regions, region_of); }
   std::size_t kinds() const { return instance.kinds(); }
   const std::vector<Gauge>& gauges() const { return chart.gauges.all; }
   const std::vector<Configuration>& supplies() const { return chart.gauges.supplies; }

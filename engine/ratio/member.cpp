@@ -94,4 +94,15 @@ FamilyMember member_of(const Machine& machine, const Family& family, std::int64_
   return {instance, std::move(both.bins), std::move(both.alg), std::move(both.opt)};
 }
 
+Cost cost_on(const Bins& bins, const Schedule& schedule) {
+  assert(std::ssize(schedule.packings) <= bins.length());
+  BinStream stream(bins, 0);
+  Cost cost = 0;
+  for (const Packing& packing : schedule.packings) {
+    const Size bin = stream.next();
+    if (item_count(packing) > 0) cost += bin;
+  }
+  return cost;
+}
+
 }  // namespace gridbound

@@ -21,4 +21,7 @@ struct FamilyMember {
 FamilyMember member_of(const Machine& machine, const Family& family, std::int64_t scale,
                        const std::function<std::unique_ptr<Policy>(const Instance&)>& make, Budget& budget);
 
+// What a member's packings cost if the bins have these sizes instead.
+Cost cost_on(const Bins& bins, const Schedule& schedule);
+
 }  // namespace gridbound

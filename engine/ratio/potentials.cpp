@@ -4,10 +4,12 @@
 
 namespace gridbound {
 
-Potentials::Potentials(const Machine& machine, ChainWalk<Rational>& walk, Invariant& invariant)
+Potentials::Potentials(const Machine& machine, ChainWalk<Rational>& walk, Invariant& invariant,
+                       Reservation& memory)
     : machine_(machine),
       walk_(walk),
       invariant_(invariant),
+      memory_(memory),
       first_arrears_(machine.program->first_arrears()),
       unit_(machine.yardstick.cost(machine.instance.max_bin())) {
   invariant.first_opt_variable = machine.program->counter_variable(first_arrears_.back());
@@ -21,14 +23,20 @@ Potentials::Potentials(const Machine& machine, ChainWalk<Rational>& walk, Invari
 Potentials::Index Potentials::form_id(Invariant::Form form) {
   std::erase_if(form, [](const auto& term) { return term.second == 0; });
   const auto [entry, fresh] = form_ids_.try_emplace(form, form_ids_.size());
-  if (fresh) invariant_.forms.push_back(std::move(form));
+  if (fresh) {
+    memory_.grow(entry_bytes(*entry));
+    append(invariant_.forms, std::move(form), memory_);
+  }
   return entry->second;
 }
 
 Potentials::Index Potentials::sum_id(Index form, Terms terms) {
   std::erase_if(terms, [](const auto& term) { return term.second == 0; });
   const auto [entry, fresh] = sum_ids_.try_emplace({form, terms}, sum_ids_.size());
-  if (fresh) invariant_.sums.push_back({form, std::move(terms)});
+  if (fresh) {
+    memory_.grow(entry_bytes(*entry));
+    append(invariant_.sums, {form, std::move(terms)}, memory_);
+  }
   return entry->second;
 }
 
@@ -120,6 +128,7 @@ Potentials::Index Potentials::potential_id(Index prices, Index step, Index zone)
       form[count] -= start[kind] + start[count] + start[invariant_.first_opt_variable + kind];
     }
   }
+  memory_.grow(sizeof made + heap_bytes(made));
   for (std::size_t at = 0; at < made.arrears.size(); ++at) {
     if (made.arrears[at] != 0) form[machine_.program->counter_variable(at)] = -made.arrears[at];
   }
@@ -143,6 +152,7 @@ const Rational& Potentials::rise(Index id, Index level, const Flowchart::Case& e
   const auto [entry, fresh] = rises_.try_emplace({id, level, each.answer, is_short ? left : 0});
   Rational& sum = entry->second;
   if (!fresh) return sum;
+  memory_.grow(entry_bytes(*entry));
   const Potential& potential = potentials_[id];
   const Invariant::Form& form = invariant_.forms[potential.form];
   const Machine::Move& move = machine_.moves[each.answer];

@@ -19,6 +19,7 @@ class Potentials {
     Index form;
     std::vector<Rational> gauges;   // the price of each, for 1 of it
     std::vector<Rational> arrears;  // by counter
+    auto owned() const { return std::tie(gauges, arrears); }
   };
   // How one potential follows from another: with this sum, and so much higher.
   struct Derivation {
@@ -27,7 +28,7 @@ class Potentials {
   };
 
   // Adds the plain forms, and the facts about arrears, to the invariant.
-  Potentials(const Machine& machine, ChainWalk<Rational>& walk, Invariant& invariant);
+  Potentials(const Machine& machine, ChainWalk<Rational>& walk, Invariant& invariant, Reservation& memory);
 
   Index potential_id(Index prices, Index step, Index zone);
   const Potential& operator[](Index id) const { return potentials_[id]; }
@@ -54,6 +55,7 @@ class Potentials {
   const Machine& machine_;
   ChainWalk<Rational>& walk_;
   Invariant& invariant_;
+  Reservation& memory_;
   std::vector<Index> first_arrears_;
   Rational unit_;  // the cost of M
   std::map<Invariant::Form, Index> form_ids_;

@@ -23,6 +23,7 @@ struct Prices {
   std::vector<Number> kinks = {};  // by cut; none is negative
   bool weighs_alg = true;          // else ALG is left out of the slack, and the ratio is 0
 
+  auto owned() const { return std::tie(alg, opt, thresholds, ratio, kinks); }
   friend bool operator==(const Prices& a, const Prices& b) = default;
 };
 
@@ -63,8 +64,11 @@ class Pricer {
   }
 
   const Prices<Number>& prices() const { return prices_; }
+  // Once all its tables are filled in, with numbers as long as the ratio.
   std::size_t bytes() const {
-    return (replies_.size() + charges_.size() + worths_.size()) * (std::is_same_v<Number, double> ? 32 : 128);
+    return heap_bytes(prices_, worths_) +
+           replies_.size() * (sizeof(std::optional<Reply>) + heap_bytes(prices_.ratio)) +
+           charges_.size() * (sizeof(std::optional<Number>) + heap_bytes(prices_.ratio));
   }
 
   static Number cost(const Machine& machine, Size bin) {
@@ -116,10 +120,11 @@ class Pricer {
   }
 
   // Without `laps`, it stops at the first. Returns whether there is none.
-  bool covers(Index id, std::vector<Lap<Number>>* laps = nullptr) {
+  bool covers(Index id, std::vector<Lap<Number>>* laps = nullptr,
+              const Budget& budget = Budget::of_thread()) {
     const Machine::Step step = machine_.step(id);
     const Machine::Region& region = machine_.regions[step.region];
-    bool covered = region.arcs.empty() || covers_cycles(id, laps);
+    bool covered = region.arcs.empty() || covers_cycles(id, laps, budget);
     for (const auto& mix : region.mixes) {
       if (std::ranges::any_of(mix, [](const auto& option) { return option.moves.empty(); })) continue;
       Number slack = 0;
@@ -135,7 +140,7 @@ class Pricer {
 
  private:
   // Whether no cycle of the step's arcs has slack. Bellman and Ford.
-  bool covers_cycles(Index id, std::vector<Lap<Number>>* laps) {
+  bool covers_cycles(Index id, std::vector<Lap<Number>>* laps, const Budget& budget) {
     const Machine::Step step = machine_.step(id);
     const Machine::Region& region = machine_.regions[step.region];
     std::vector<std::pair<Bin, Number>> arcs;
@@ -143,7 +148,7 @@ class Pricer {
     std::vector<Number> potentials(region.places, Number(0));
     std::vector<int> came_by(region.places, -1);
     for (bool raised = true; std::exchange(raised, false);) {
-      if (region.places > 32) Budget::check_watched();
+      if (region.places > 32) budget.check();
       for (int at = 0; at < std::ssize(arcs); ++at) {
         const auto [from, to, move] = region.arcs[at];
         Number reached = potentials[from] + arcs[at].second;

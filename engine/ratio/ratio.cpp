@@ -4,6 +4,7 @@
 
 #include "engine/ratio/invariant.hpp"
 #include "engine/ratio/unfolding.hpp"
+#include "engine/ratio/worst_chains.hpp"
 
 namespace gridbound {
 namespace {
@@ -50,21 +51,13 @@ RatioProof trivial_ratio(const Instance& instance, Yardstick yardstick, bool any
 void prove_ratio(const Machine& machine, Budget& budget, RatioProof& proof, const ProofParts& parts) {
   // After so many chains that no run was found to follow, the search only looks for the upper end.
   constexpr int kMostMisses = 40;
-  const Watch watch(budget);
   std::vector<ChainOptimum<Rational>> found;
   Rational highest = 1;
   int misses = parts.lower ? 0 : kMostMisses;
-  bool at_start = true;
-  const auto settle = [&](const StepSet& set, const ChainOptimum<double>& estimate,
-                          bool whole) -> std::optional<ExactWalk::Argument> {
-    const bool is_root = std::exchange(at_start, false);
-    const Rational& enough = misses < kMostMisses ? proof.lower : highest;
-    if (!whole && !is_root && estimate.prices.ratio > approximate(enough) + 1e-7) return std::nullopt;
-    ChainOptimum<Rational> optimum = solve_chain(machine, machine.tuning, set, estimate, budget);
-    const Rational ratio = optimum.prices.ratio;
-    if (is_root) proof.upper = std::min(proof.upper, ratio);
-    if (ratio > enough && !whole) return std::nullopt;
-    if (ratio > enough && misses < kMostMisses) {
+  const auto bar = [&] { return misses < kMostMisses ? proof.lower : highest; };
+  const auto take = [&](const StepSet& set, const ChainOptimum<Rational>& optimum) {
+    const Rational& ratio = optimum.prices.ratio;
+    if (ratio > proof.lower && misses < kMostMisses) {
       if (auto family = family_of(machine, set, optimum, budget)) {
         proof.family = std::move(family);
         proof.lower = ratio;
@@ -73,10 +66,11 @@ void prove_ratio(const Machine& machine, Budget& budget, RatioProof& proof, cons
       }
     }
     highest = std::max(highest, ratio);
-    optimum.laps.clear();
-    return ExactWalk::argument_of(found.emplace_back(std::move(optimum)), std::max(ratio, enough));
+    found.push_back({optimum.prices, optimum.later});
+    return bar();
   };
-  ExactWalk(machine, machine.tuning, budget).run(approximate(machine.tuning), settle);
+  const auto bound = [&](const Rational& ratio) { proof.upper = std::min(proof.upper, ratio); };
+  walk_chains(machine, machine.tuning, bar(), {take, bound}, budget);
   proof.upper = highest;
   if (!parts.finish_below || highest < *parts.finish_below) finish(machine, found, budget, proof);
 }

@@ -202,7 +202,8 @@ class ProgramReader {
     Tracer tracer(instance_, options_.any_proportion, options_.names);
     const std::shared_ptr<TracedPolicy> functions = policy_->traced(tracer);
     if (!functions) return std::nullopt;
-    const std::unique_ptr<Answers> answers = traced_answers(functions, tracer, instance_, most_values);
+    const std::unique_ptr<Answers> answers =
+        traced_answers(functions, tracer, instance_, most_values, budget_);
     try {
       return read_from(*answers, &tracer);
     } catch (const UnreadableError&) {
@@ -214,7 +215,7 @@ class ProgramReader {
   CounterProgram read_from(Answers& answers, const Tracer* tracer) {
     Reservation memory(budget_);
     const AnswerTable table = table_of(answers, instance_, full_, ranges_, memory, budget_);
-    CounterProgram program{instance_.kinds(), rules_of(table, instance_), {}, answers.states()};
+    CounterProgram program{instance_.kinds(), rules_of(table, instance_, budget_), {}, answers.states()};
     for (std::size_t at = 0; at < answers.counters(); ++at)
       program.counters.push_back(fmt::format("memory{}", at + 1));
     for (const Count items : {0, 100, 20'000, 400'000}) {

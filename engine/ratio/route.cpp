@@ -72,7 +72,7 @@ SharedWord Router::word_by_turns(const Leg& leg, Position position) const {
   std::vector<Word::Part> parts;
   const std::int64_t period = std::reduce(left.begin(), left.end());
   if (period == 0 || period > kLongestTurns) return nullptr;
-  for (const Reservation memory(budget_, 3 * period * sizeof(Word::Part)); std::ssize(parts) < period;) {
+  for (Reservation memory(budget_); std::ssize(parts) < period;) {
     budget_.check();
     std::optional<std::pair<std::size_t, Position>> best;
     for (std::size_t at = 0; at < left.size(); ++at) {
@@ -88,6 +88,7 @@ SharedWord Router::word_by_turns(const Leg& leg, Position position) const {
     --left[best->first];
     position = std::move(best->second);
     parts.push_back({1, words[best->first]});
+    memory.cover(parts.capacity() * sizeof(Word::Part));
   }
   return word_of(std::move(parts));
 }

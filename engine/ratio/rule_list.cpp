@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "engine/model/counted.hpp"
 #include "engine/model/packings.hpp"
 
 namespace gridbound {
@@ -44,9 +45,10 @@ void fill_table(AnswerTable& table, Answers& answers, const Instance& instance, 
     std::vector<std::vector<Answers::Leaf>> found;
     for (const BinRange& bins : table.ranges) {
       budget.check();
-      found.push_back(instance.fits(left, bins.lo) ? answers.leaves(state, left, bins.lo)
-                                                   : std::vector<Answers::Leaf>());
-      memory.grow(32 + 2 * found.back().size() * sizeof(Answers::Leaf));
+      append(
+          found,
+          instance.fits(left, bins.lo) ? answers.leaves(state, left, bins.lo) : std::vector<Answers::Leaf>(),
+          memory);
       if (found.size() > 1 && found.back() == found[found.size() - 2]) continue;
       for (const Answers::Leaf& leaf : found.back()) {
         const Configuration least = without(left, leaf.option.packing);
@@ -122,7 +124,8 @@ AnswerTable table_of(Answers& answers, const Instance& instance, const Configura
 
 // From the fewest items left to the most, an answer gets a rule in front unless the rules so far give it.
 // Such a rule does not apply with fewer items.
-std::vector<CounterProgram::Rule> rules_of(const AnswerTable& table, const Instance& instance) {
+std::vector<CounterProgram::Rule> rules_of(const AnswerTable& table, const Instance& instance,
+                                           const Budget& budget) {
   std::vector<CounterProgram::Rule> rules;
   for (auto first = table.leaves.begin(); first != table.leaves.end();) {
     const Answers::Index state = first->first.first;
@@ -132,7 +135,7 @@ std::vector<CounterProgram::Rule> rules_of(const AnswerTable& table, const Insta
     for (std::size_t range = 0; range < table.ranges.size(); ++range) {
       std::vector<ListedAnswer> list;
       for (auto entry = first; entry != end; ++entry) {
-        Budget::check_watched();
+        budget.check();
         const std::vector<Answers::Leaf>& leaves = entry->second[range];
         for (auto leaf = leaves.rbegin(); leaf != leaves.rend(); ++leaf) {
           if (!already_gives(list, instance, entry->first, table.ranges[range].lo, *leaf))

@@ -22,6 +22,7 @@ AnswerTable table_of(Answers& answers, const Instance& instance, const Configura
                      std::vector<BinRange> ranges, Reservation& memory, Budget& budget);
 
 // Few rules that give those answers.
-std::vector<CounterProgram::Rule> rules_of(const AnswerTable& table, const Instance& instance);
+std::vector<CounterProgram::Rule> rules_of(const AnswerTable& table, const Instance& instance,
+                                           const Budget& budget);
 
 }  // namespace gridbound

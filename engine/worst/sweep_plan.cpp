@@ -7,13 +7,13 @@
 namespace gridbound {
 
 SweepPlan::SweepPlan(const PolicyGraph& graph, const Rows& rows, Budget& budget)
-    : graph_(graph), rows_(rows), whole_(true), memory_(budget) {
+    : graph_(graph), rows_(rows), whole_(true), memory_(budget), stages_(budget) {
   spread({graph.root(), {rows.cell_of(graph.lattice().full())}}, -1, budget);
 }
 
 SweepPlan::SweepPlan(const PolicyGraph& graph, const Rows& rows, const Position& start, Count floor,
                      Budget& budget)
-    : graph_(graph), rows_(rows), whole_(false), memory_(budget) {
+    : graph_(graph), rows_(rows), whole_(false), memory_(budget), stages_(budget) {
   spread(start, floor, budget);
 }
 
@@ -22,8 +22,7 @@ void SweepPlan::spread(const Position& start, Count floor, Budget& budget) {
   const SiteId top = graph_.site_of(start.node);
   first_site_ = static_cast<SiteId>(std::ranges::upper_bound(sites, floor, {}, &PolicyGraph::Site::level) -
                                     sites.begin());
-  memory_.grow((top + 1 - first_site_) * sizeof(Stage));
-  stages_ = std::vector<Stage>(top + 1 - first_site_);
+  stages_ = CountedVector<Stage>(top + 1 - first_site_, budget);
   stages_.back().band = Band(rows_, start.cells);
   if (!whole_) stages_.back().nodes = {start.node};
 
@@ -44,7 +43,7 @@ void SweepPlan::spread(const Position& start, Count floor, Budget& budget) {
       Stage& planned = stages_[site - first_site_];
       planned.offset = level->values;
       level->values += std::size_t{node_count(site)} * planned.band.size();
-      bytes += planned.band.bytes() + planned.nodes.capacity() * 4 + planned.moves.size() * sizeof(Move);
+      bytes += heap_bytes(planned.band, planned.nodes, planned.moves);
       for (const Move& move : planned.moves) {
         deepest_drop_ = std::max(deepest_drop_, level->level - sites[move.target].level);
       }

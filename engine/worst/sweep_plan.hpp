@@ -75,7 +75,7 @@ class SweepPlan {
   bool whole_;
   Reservation memory_;
   SiteId first_site_ = 0;
-  std::vector<Stage> stages_;
+  CountedVector<Stage> stages_;
   std::vector<Level> levels_;
   Count deepest_drop_ = 1;
 };

@@ -3,11 +3,12 @@
 #include <fmt/core.h>
 
 #include <boost/container_hash/hash.hpp>
-#include <map>
 #include <memory_resource>
 #include <optional>
 #include <unordered_map>
 
+#include "engine/model/buffer.hpp"
+#include "engine/model/counted.hpp"
 #include "engine/model/lattice.hpp"
 #include "engine/model/packings.hpp"
 #include "engine/policies/player.hpp"
@@ -39,7 +40,13 @@ struct HeaviestStep {
 class PlainSearch {
  public:
   PlainSearch(const Instance& instance, const Policy& policy, Ratio trial, Budget& budget)
-      : instance_(instance), lattice_(instance), trial_(trial), budget_(budget), memory_(budget) {
+      : instance_(instance),
+        lattice_(instance),
+        trial_(trial),
+        budget_(budget),
+        memory_(budget),
+        pool_(budget),
+        memories_(budget) {
     for (const BinRange& range : uniform_ranges(instance, policy)) {
       bins_.push_back(range.lo);
       if (range.hi > range.lo) bins_.push_back(range.hi);
@@ -64,7 +71,7 @@ class PlainSearch {
   HeaviestStep best(const Player& player, const Configuration& opt) {
     if (player.finished() && item_count(opt) == 0) return {0, 0, 0};
     const auto [memory, fresh] = memories_.try_emplace(player.memory(), memories_.size());
-    if (fresh) memory_.grow(128 + 8 * player.memory().size());
+    if (fresh) memory_.grow(heap_bytes(memory->first));
     const PlainState state{lattice_.id(player.left()), lattice_.id(opt), memory->second};
     if (const auto known = memo_.find(state); known != memo_.end()) return known->second;
     budget_.check();
@@ -83,7 +90,6 @@ class PlainSearch {
         if (!found || weight > found->weight) found = HeaviestStep{weight, bin, lattice_.id(after)};
       });
     }
-    memory_.grow(sizeof(PlainState) + sizeof(HeaviestStep) + 64);
     return memo_[state] = found.value();
   }
 
@@ -93,12 +99,12 @@ class PlainSearch {
   Budget& budget_;
   Reservation memory_;
   std::vector<Size> bins_;
-  std::pmr::monotonic_buffer_resource pool_;
+  Arena pool_;
   // The pool frees it all at once. Destroying millions of entries one by one would delay a stop by seconds.
   using Memo = std::pmr::unordered_map<PlainState, HeaviestStep, PlainStateHash>;
   Memo& memo_ = *std::pmr::polymorphic_allocator<>(&pool_).new_object<Memo>();
   // States name a memory by its number here, so that they own nothing outside the pool.
-  std::map<Memory, std::size_t> memories_;
+  CountedMap<Memory, std::size_t> memories_;
 };
 
 }  // namespace

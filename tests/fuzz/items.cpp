@@ -5,7 +5,8 @@
 extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
   using namespace gridbound::api;
   unless_refused([&] {
-    for (const WrittenRun& run : parse_items_file(decode_text({data, size}), std::nullopt).items)
+    for (const WrittenRun& run :
+         parse_items_file(decode_text({data, size}), std::nullopt, gridbound::Budget::unlimited()).items)
       must(run.amount.numerator() >= 0);
   });
   return 0;

@@ -49,9 +49,11 @@ bool is_true(const std::string& certificate) {
     items.push_back({static_cast<Count>(game.counts[kind]), game.sizes[kind]});
   const Instance instance = Instance(items, game.max_bin, game.additive).with_min_bin(game.min_bin);
   std::istringstream again(certificate);
-  const Ratio truth = claim.kind == checker::ClaimKind::kWorst
-                          ? brute::worst_ratio(instance, *certificate_policy(again, instance).make(instance))
-                          : brute::game_value(instance);
+  const Ratio truth =
+      claim.kind == checker::ClaimKind::kWorst
+          ? brute::worst_ratio(instance,
+                               *certificate_policy(again, instance, Budget::unlimited()).make(instance))
+          : brute::game_value(instance);
   return truth == Ratio(claim.lower.p, claim.lower.q);
 }
 
@@ -73,8 +75,8 @@ TEST_CASE("a strategy that goes on differently after two sizes of one class is c
   const std::string certificate = certify_value(instance);
   CHECK(is_accepted(certificate));
   std::istringstream text(certificate);
-  CHECK(uniform_ranges(instance, *certificate_policy(text, instance).make(instance)).size() >
-        bin_classes(instance).size());
+  CHECK(uniform_ranges(instance, *certificate_policy(text, instance, Budget::unlimited()).make(instance))
+            .size() > bin_classes(instance).size());
 }
 
 TEST_CASE("no mutation makes the checker accept a false claim") {

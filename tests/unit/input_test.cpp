@@ -14,7 +14,8 @@ namespace gridbound::api {
 namespace {
 
 Bins bins_of(std::string_view text, Size size = 100) {
-  return WrittenBins(text, {}).bins({size, 4 * size - 3}, Instance::restricted(4, 4, size));
+  return WrittenBins(text, {}, Budget::unlimited())
+      .bins({size, 4 * size - 3}, Instance::restricted(4, 4, size));
 }
 
 }  // namespace

@@ -68,10 +68,10 @@ ListedPolicy read_curve_policy(checker::Lines& lines, const Instance& instance) 
 
 }  // namespace
 
-ListedPolicy certificate_policy(std::istream& input, const Instance& instance) {
+ListedPolicy certificate_policy(std::istream& input, const Instance& instance, const Budget& budget) {
   try {
-    checker::Lines lines(input, {.poll = [used = checker::Int{0}](checker::Int bytes) mutable {
-                           Budget::check_watched(std::max<checker::Int>(used += bytes, 0));
+    checker::Lines lines(input, {.poll = [&budget, used = checker::Int{0}](checker::Int bytes) mutable {
+                           budget.check_room(std::max<checker::Int>(used += bytes, 0));
                          }});
     const checker::Int version = checker::read_version(lines);
     if (lines.accept("items")) return read_listed_graph(lines, instance);

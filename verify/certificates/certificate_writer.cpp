@@ -25,7 +25,6 @@ void write_header(std::ostream& out, const Instance& instance, const std::string
 void write_algorithm(std::ostream& out, const PolicyGraph& graph) {
   out << fmt::format("algorithm {}\n", graph.size());
   for (NodeId node = 0; node < graph.size() && out; ++node) {
-    if (node % 4096 == 4095) Budget::check_watched();
     std::string line = fmt::format("{} left {} bins", node, counts(graph.items(node)));
     graph.for_each_edge(node, [&](const PolicyGraph::Edge& edge) {
       fmt::format_to(std::back_inserter(line), " {}-{}:{}", edge.bins.lo, edge.bins.hi, edge.target);
@@ -38,7 +37,6 @@ void write_adversary(std::ostream& out, const AdversaryStrategy& adversary) {
   const Lattice lattice(adversary.instance());
   out << fmt::format("adversary {}\n", adversary.size());
   for (NodeId id = 0; id < adversary.size() && out; ++id) {
-    if (id % 4096 == 4095) Budget::check_watched();
     const AdversaryStrategy::Node& node = adversary.graph()[id];
     std::string line = fmt::format("{} left {} plans", id, counts(lattice.items(node.items)));
     for (const ConfigId plan : adversary.plans(id)) line += ' ' + counts(lattice.items(plan));

@@ -85,7 +85,6 @@ class CoqProgramWriter {
                           const std::function<std::string(Index)>& describe) {
     std::string whole;
     for (std::size_t first = 0; first < size; first += kEntriesAtOnce) {
-      Budget::check_watched();
       std::vector<std::string> texts;
       for (std::size_t at = first; at < std::min(size, first + kEntriesAtOnce); ++at)
         texts.push_back(describe(static_cast<Index>(at)));

@@ -93,7 +93,6 @@ class CoqTreeWriter {
 
   // Writes a definition for each part of the proof, and returns the name of this one.
   std::string next_proof() {
-    Budget::check_watched();
     std::string name = fmt::format("proof_{}", step_);
     const ProofStep& step = proof_.algorithm.proof.at(step_++);
     std::string text;

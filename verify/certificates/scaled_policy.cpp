@@ -102,7 +102,7 @@ class AutomatonPolicy final : public Policy {
         leaves.back().push_back({{}, {packing, {}, state_of(memory[0])}});
       }
     }
-    made.rules = rules_of(table, instance_);
+    made.rules = rules_of(table, instance_, Budget::of_thread());
     return std::make_shared<CounterProgram>(std::move(made));
   }
 

@@ -77,6 +77,12 @@ class DraftSpace {
   PhasedStrategy::Rule rule_for(const Choice& choice) const;
   std::optional<std::size_t> plain_counter(const Draft::Comparison& comparison) const;
   std::vector<PhasedStrategy::Rule> rules_of(const Draft& draft, std::size_t index) const;
+  // By phase and counted class: what a bin does to the counters.
+  using Tallies = std::vector<std::vector<std::vector<CounterProgram::Change>>>;
+  Condition add_comparison(const Draft& draft, std::size_t phase, CounterProgram& program,
+                           Tallies& tallies) const;
+  void add_rules(const Draft& draft, std::size_t phase, const std::vector<Condition>& when,
+                 const Tallies& tallies, CounterProgram& program) const;
   CounterProgram comparing_program(const Draft& draft) const;
 
   Instance instance_;

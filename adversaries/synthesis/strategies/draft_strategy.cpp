@@ -1,4 +1,4 @@
-// A draft as a strategy that can be saved and proven, and the way back.
+// A draft as a strategy that can be saved and proven.
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -40,8 +40,17 @@ bool matters_in(const Draft& draft, std::size_t comparison, std::size_t phase) {
   return phase < comparison || draft.phases[phase].from.falling.has_value();
 }
 
-bool is_comparison(const Condition& condition, std::size_t kinds) {
-  return condition.factors.size() > 1 || condition.factors.begin()->first >= kinds;
+// A phase's rule for all other bins is idle if the phase has a rule for each range below.
+void drop_idle_rules(std::vector<CounterProgram::Rule>& rules) {
+  for (std::size_t at = rules.size(); at-- > 0;) {
+    const auto rule = rules.begin() + static_cast<std::ptrdiff_t>(at);
+    const auto is_caught = [&](const CounterProgram::Rule& lower) {
+      return std::any_of(rules.begin(), rule,
+                         [&](const auto& own) { return own.when == rule->when && own.bins == lower.bins; });
+    };
+    if (item_count(rule->options[0].packing) == 0 && std::all_of(rule + 1, rules.end(), is_caught))
+      rules.erase(rule);
+  }
 }
 
 }  // namespace
@@ -93,69 +102,67 @@ std::vector<PhasedStrategy::Rule> DraftSpace::rules_of(const Draft& draft, std::
   return rules;
 }
 
+// If it weighs bins, it gets a counter, which the phases that it matters in keep up.
+Condition DraftSpace::add_comparison(const Draft& draft, std::size_t phase, CounterProgram& program,
+                                     Tallies& tallies) const {
+  const std::size_t kinds = instance_.kinds();
+  const Draft::Comparison& from = draft.phases[phase].from;
+  std::vector<Rational> terms;
+  for (const double weight : from.weights) terms.push_back(fraction_of(weight));
+  const std::vector<Rational> of_bins(terms.begin() + kinds, terms.end());
+  // The counts are in proportion, so the first stands for them all.
+  Rational start = -fraction_of(from.level * item_count(instance_.counts()));
+  for (std::size_t kind = 0; kind < kinds; ++kind) start += terms[kind] * instance_.counts()[kind];
+  terms.emplace_back(start / instance_.counts()[0]);
+  const mpz_class whole = common_denominator(terms);
+  Condition holds{{{program.count_variable(0), short_term(terms.back() * whole, kLongestFactor)}}};
+  for (std::size_t kind = 0; kind < kinds; ++kind)
+    holds.factors[kind] = -short_term(terms[kind] * whole, kLongestFactor);
+  std::erase_if(holds.factors, [](const auto& term) { return term.second == 0; });
+  if (std::ranges::all_of(of_bins, [](const Rational& weight) { return weight == 0; })) return holds;
+
+  const auto counter = static_cast<CounterProgram::Index>(program.counters.size());
+  const Rational step(1, common_denominator(of_bins));
+  program.counters.push_back(fmt::format("tally{}", counter + 1));
+  holds.factors[program.counter_variable(counter)] = short_term(step * whole, kLongestFactor);
+  for (std::size_t other = 0; other < draft.phases.size(); ++other) {
+    for (std::size_t at = 0; at < of_bins.size() && matters_in(draft, phase, other); ++at) {
+      if (of_bins[at] != 0) tallies[other][at].push_back({counter, short_term(of_bins[at] / step)});
+    }
+  }
+  return holds;
+}
+
+void DraftSpace::add_rules(const Draft& draft, std::size_t phase, const std::vector<Condition>& when,
+                           const Tallies& tallies, CounterProgram& program) const {
+  const std::size_t kinds = instance_.kinds();
+  std::vector<PhasedStrategy::Rule> rules = rules_of(draft, phase);
+  for (std::size_t at = choices_.size() - first_counted_; at < counted_.size(); ++at) {
+    if (!tallies[phase][at].empty()) rules.push_back(rule_for(counted_[at]));
+  }
+  std::ranges::stable_sort(rules, {}, order_of);
+  for (const PhasedStrategy::Rule& rule : rules) {
+    CounterProgram::Rule& made = program.rules.emplace_back(program_rule(rule, kinds, when));
+    // With one size left, any packing is topped up to the same.
+    if (kinds == 2) made.when = when;
+    if (rule.gone != 0) continue;
+    const auto counted = std::ranges::find(counted_, rule.bins, &Choice::bins) - counted_.begin();
+    for (CounterProgram::Option& option : made.options) option.changes = tallies[phase].at(counted);
+  }
+  // This one keeps all other bins from the rules below.
+  if (phase > 0)
+    program.rules.push_back({0, {instance_.sizes().front(), instance_.max_bin()}, when, {{Packing(kinds)}}});
+}
+
 // The last phase comes first, so that a rule needs just its own comparison.
 CounterProgram DraftSpace::comparing_program(const Draft& draft) const {
-  const std::size_t kinds = instance_.kinds();
-  CounterProgram program{.kinds = kinds, .proportions = lowest_terms(instance_.counts())};
+  CounterProgram program{.kinds = instance_.kinds(), .proportions = lowest_terms(instance_.counts())};
+  Tallies tallies(draft.phases.size(), Tallies::value_type(counted_.size()));
   std::vector<std::vector<Condition>> when(draft.phases.size());
-  std::vector<std::vector<std::vector<CounterProgram::Change>>> changes(
-      draft.phases.size(), decltype(changes)::value_type(weights()));
-  for (std::size_t phase = 1; phase < draft.phases.size(); ++phase) {
-    const Draft::Comparison& from = draft.phases[phase].from;
-    std::vector<Rational> terms;
-    for (const double weight : from.weights) terms.push_back(fraction_of(weight));
-    // The counts are in proportion, so the first stands for them all.
-    Rational start = -fraction_of(from.level * item_count(instance_.counts()));
-    for (std::size_t kind = 0; kind < kinds; ++kind) start += terms[kind] * instance_.counts()[kind];
-    const std::vector<Rational> of_bins(terms.begin() + kinds, terms.end());
-    terms.emplace_back(start / instance_.counts()[0]);
-    const Rational step(1, common_denominator(of_bins));
-    const mpz_class whole = common_denominator(terms);
-    Condition& holds = when[phase].emplace_back(
-        Condition{{{program.count_variable(0), short_term(terms.back() * whole, kLongestFactor)}}});
-    for (std::size_t kind = 0; kind < kinds; ++kind)
-      holds.factors[kind] = -short_term(terms[kind] * whole, kLongestFactor);
-    if (std::ranges::any_of(of_bins, [](const Rational& weight) { return weight != 0; })) {
-      const auto counter = static_cast<CounterProgram::Index>(program.counters.size());
-      program.counters.push_back(fmt::format("tally{}", counter + 1));
-      holds.factors[program.counter_variable(counter)] = short_term(step * whole, kLongestFactor);
-      for (std::size_t other = 0; other < draft.phases.size(); ++other) {
-        for (std::size_t at = kinds; at < weights() && matters_in(draft, phase, other); ++at) {
-          if (terms[at] != 0) changes[other][at].push_back({counter, short_term(terms[at] / step)});
-        }
-      }
-    }
-    std::erase_if(holds.factors, [](const auto& term) { return term.second == 0; });
-  }
-  for (std::size_t phase = draft.phases.size(); phase-- > 0;) {
-    std::vector<PhasedStrategy::Rule> rules = rules_of(draft, phase);
-    for (std::size_t at = choices_.size() - first_counted_; at < counted_.size(); ++at) {
-      if (!changes[phase][kinds + at].empty()) rules.push_back(rule_for(counted_[at]));
-    }
-    std::ranges::stable_sort(rules, {}, order_of);
-    for (const PhasedStrategy::Rule& rule : rules) {
-      CounterProgram::Rule& made = program.rules.emplace_back(program_rule(rule, kinds, when[phase]));
-      // With one size left, any packing is topped up to the same.
-      if (kinds == 2) made.when = when[phase];
-      const auto counted = std::ranges::find(counted_, rule.bins, &Choice::bins) - counted_.begin();
-      for (CounterProgram::Option& option : made.options) {
-        if (rule.gone == 0) option.changes = changes[phase].at(kinds + counted);
-      }
-    }
-    if (phase > 0)
-      program.rules.push_back(
-          {0, {instance_.sizes().front(), instance_.max_bin()}, when[phase], {{Packing(kinds)}}});
-  }
-  // A phase's rule for all other bins only keeps them from the rules below.
-  for (std::size_t at = program.rules.size(); at-- > 0 && kinds == 2;) {
-    const auto rule = program.rules.begin() + static_cast<std::ptrdiff_t>(at);
-    const auto is_caught = [&](const CounterProgram::Rule& lower) {
-      return std::any_of(program.rules.begin(), rule,
-                         [&](const auto& own) { return own.when == rule->when && own.bins == lower.bins; });
-    };
-    if (item_count(rule->options[0].packing) == 0 && std::all_of(rule + 1, program.rules.end(), is_caught))
-      program.rules.erase(rule);
-  }
+  for (std::size_t phase = 1; phase < when.size(); ++phase)
+    when[phase] = {add_comparison(draft, phase, program, tallies)};
+  for (std::size_t phase = when.size(); phase-- > 0;) add_rules(draft, phase, when[phase], tallies, program);
+  if (instance_.kinds() == 2) drop_idle_rules(program.rules);
   return program;
 }
 
@@ -177,69 +184,6 @@ Strategy DraftSpace::strategy_of(const Draft& draft) const {
       made.from.push_back({plain_counter(from).value(), simplest_near(from.level * items, 1e-11)});
   }
   return strategy;
-}
-
-Draft DraftSpace::draft_of(const CounterProgram& program) const {
-  const std::size_t kinds = instance_.kinds();
-  // Phases ask for all later comparisons to fail, and rules list the last comparison first.
-  const bool is_phased = !program.proportions;
-  std::vector<Condition> comparisons;
-  for (const CounterProgram::Rule& rule : program.rules) {
-    for (const Condition& asked : rule.when) {
-      const Condition holds = is_phased ? asked.negated() : asked;
-      if (is_comparison(holds, kinds) && std::ranges::count(comparisons, holds) == 0)
-        comparisons.insert(is_phased ? comparisons.end() : comparisons.begin(), holds);
-    }
-  }
-  Draft draft{std::vector<Draft::Phase>(comparisons.size() + 1, {{}, std::vector<double>(shares_)})};
-  const auto rule_in = [&](std::size_t phase, const Choice& choice) {
-    const auto is_met = [&](const Condition& asked) {
-      if (!is_comparison(asked, kinds))
-        return has_gauge(choice.left, asked.factors.begin()->first) == (asked.factors.begin()->second > 0);
-      const auto place = static_cast<std::size_t>(
-          std::ranges::find(comparisons, is_phased ? asked.negated() : asked) - comparisons.begin());
-      return (place < phase) != is_phased;
-    };
-    return std::ranges::find_if(program.rules, [&](const CounterProgram::Rule& rule) {
-      return rule.bins.lo <= choice.bins.lo && choice.bins.lo <= rule.bins.hi &&
-             std::ranges::all_of(rule.when, is_met);
-    });
-  };
-  for (std::size_t phase = 0; phase < draft.phases.size(); ++phase) {
-    for (const Choice& choice : choices_) {
-      double* const shares = &draft.phases[phase].shares[choice.first];
-      const auto rule = rule_in(phase, choice);
-      if (rule == program.rules.end()) shares[0] = 1;
-      for (std::size_t at = 0; rule != program.rules.end() && at < rule->options.size(); ++at) {
-        const auto place =
-            std::ranges::find(choice.packings, rule->options[at].packing) - choice.packings.begin();
-        shares[place % choice.packings.size()] +=
-            static_cast<double>(rule->options[at].share) / static_cast<double>(rule->total_share());
-      }
-    }
-    if (phase == 0) continue;
-    Draft::Comparison& from = draft.phases[phase].from = {std::vector<double>(weights())};
-    for (const auto& [variable, whole] : comparisons[phase - 1].factors) {
-      const auto factor = static_cast<double>(whole);
-      if (variable < kinds) from.weights[variable] = -factor;
-      if (variable < 2 * kinds)
-        from.level -= factor * instance_.counts()[variable % kinds] / item_count(instance_.counts());
-      for (std::size_t at = 0; at < counted_.size() && variable >= 2 * kinds; ++at) {
-        const auto rule = rule_in(0, counted_[at]);
-        for (std::size_t change = 0; rule != program.rules.end() && change < rule->options[0].changes.size();
-             ++change) {
-          const auto [counter, amount, sets] = rule->options[0].changes[change];
-          if (program.counter_variable(counter) == variable)
-            from.weights[kinds + at] += factor * static_cast<double>(amount);
-        }
-      }
-    }
-    if (std::ranges::min(from.weights) < 0 || from.level <= 0)
-      from.falling =
-          std::min_element(from.weights.begin(), from.weights.begin() + kinds) - from.weights.begin();
-    from.normalise();
-  }
-  return draft;
 }
 
 }  // namespace gridbound

@@ -4,7 +4,7 @@
 
 #include "adversaries/synthesis/parameters.hpp"
 #include "engine/lp/exact_lp.hpp"
-#include "engine/ratio/chain_walk.hpp"
+#include "engine/ratio/worst_chains.hpp"
 
 namespace gridbound {
 namespace {
@@ -64,15 +64,11 @@ class ShareSolver {
 
   bool finds_bad_chains() {
     const std::size_t known = chains_.size();
-    const auto settle = [&](const StepSet& set, const ChainOptimum<double>& estimate,
-                            bool whole) -> std::optional<ChainWalk<Rational>::Argument> {
-      if (!whole && estimate.prices.ratio > approximate(goal_) + parameters::kMet) return std::nullopt;
-      const ChainOptimum<Rational> family = solve_chain(machine_, tuning_, set, estimate, budget_);
-      if (family.prices.ratio > goal_ && !whole) return std::nullopt;
+    const auto take = [&](const StepSet& set, const ChainOptimum<Rational>& family) {
       if (family.prices.ratio > goal_) chains_.push_back(set);
-      return ChainWalk<Rational>::argument_of(family, std::max(family.prices.ratio, goal_));
+      return goal_;
     };
-    ChainWalk<Rational>(machine_, tuning_, budget_).run(approximate(tuning_), settle);
+    walk_chains(machine_, tuning_, goal_, {take}, budget_);
     return chains_.size() > known;
   }
 

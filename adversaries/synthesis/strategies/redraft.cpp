@@ -49,7 +49,8 @@ Draft::Comparison Redrafter::with_level(Draft::Comparison made) {
   if (made.level <= 0) {
     double most = 0;
     for (std::size_t kind = 0; kind < kinds; ++kind) most += std::max(0.0, made.weights[kind]) * counts[kind];
-    made.level = (most > 0 ? most : 0.4 * item_count(counts)) * (0.05 + 0.75 * unit(random_));
+    made.level = (most > 0 ? most : parameters::kBinsPerItem * item_count(counts)) *
+                 (parameters::kLowestLevel + parameters::kSpanOfLevels * unit(random_));
   }
   made.level /= item_count(counts);
   return made;
@@ -73,10 +74,10 @@ Draft::Comparison Redrafter::class_threshold() {
     }
   }
   const double items = item_count(space_.instance().counts());
-  const auto [counted, amount] =
-      openings.empty() || one_in(random_, 4)
-          ? std::pair(below(random_, space_.counted().size()), 0.3 * unit(random_) * items)
-          : any_of_list(random_, openings);
+  const auto [counted, amount] = openings.empty() || one_in(random_, parameters::kOddsOfAnyClass)
+                                     ? std::pair(below(random_, space_.counted().size()),
+                                                 parameters::kClassBinsPerItem * unit(random_) * items)
+                                     : any_of_list(random_, openings);
   made.weights[space_.instance().kinds() + counted] = 1;
   made.level = amount / items;
   return made;
@@ -110,12 +111,12 @@ void Redrafter::split(Draft& draft, Draft::Comparison from) {
     draft = without_phase(draft, below(random_, draft.phases.size()));
   const std::size_t phase = below(random_, draft.phases.size());
   Draft::Phase made{std::move(from), draft.phases[phase].shares};
-  if (one_in(random_, 4)) {
+  if (one_in(random_, parameters::kOddsOfOneSidedPhase)) {
     const bool smaller = one_in(random_, 2);
     std::ranges::fill(made.shares, 0);
     for (const DraftSpace::Choice& choice : space_.choices())
       made.shares[choice.first + (smaller ? choice.packings.size() - 1 : 0)] = 1;
-  } else if (one_in(random_, 4)) {
+  } else if (one_in(random_, parameters::kOddsOfShakenPhase)) {
     shake(made, unit(random_));
   }
   draft.phases.insert(draft.phases.begin() + static_cast<std::ptrdiff_t>(phase) + 1, std::move(made));
@@ -173,7 +174,7 @@ void Redrafter::change(Draft& draft) {
       break;
     }
     case DraftMove::kShakePhase:
-      shake(any_of_list(random_, draft.phases), 3 * unit(random_));
+      shake(any_of_list(random_, draft.phases), parameters::kHardShake * unit(random_));
       break;
     case DraftMove::kFollowBestReply:
       follow_best_reply(draft.phases.front());
@@ -184,9 +185,10 @@ void Redrafter::change(Draft& draft) {
 Draft Redrafter::afresh() {
   Draft draft{{{{}, std::vector<double>(space_.shares())}}};
   for (const DraftSpace::Choice& choice : space_.choices()) draft.phases[0].shares[choice.first] = 1;
-  shake(draft.phases[0], 3 * unit(random_));
+  shake(draft.phases[0], parameters::kHardShake * unit(random_));
   follow_best_reply(draft.phases[0]);
-  for (std::size_t moves = below(random_, 4); moves > 0; --moves) change(draft);
+  for (std::size_t moves = below(random_, parameters::kMostMovesAfresh + 1); moves > 0; --moves)
+    change(draft);
   return draft;
 }
 

@@ -22,7 +22,8 @@ RankedDraft StrategySearch::attempt(DraftRole role, std::uint64_t round, std::mt
   Redrafter redrafter(space_, goal.tree, goal.proof, compares, random);
   const bool afresh = role == DraftRole::kAfresh || role == DraftRole::kPlain;
   Draft draft = afresh ? redrafter.afresh() : (role == DraftRole::kWander ? wanderer_ : best_.draft);
-  for (bool more = !afresh; more; more = !one_in(random, 3)) redrafter.change(draft);
+  for (bool more = !afresh; more; more = !one_in(random, parameters::kOddsOfLastDraftMove))
+    redrafter.change(draft);
   // With many sizes each phase is dear, so the first rounds have few.
   while (draft.phases.size() > std::max<std::uint64_t>(round + 1, best_.draft.phases.size()))
     draft = without_phase(draft, 1 + below(random, draft.phases.size() - 1));
@@ -36,7 +37,6 @@ RankedDraft StrategySearch::attempt(DraftRole role, std::uint64_t round, std::mt
 void StrategySearch::play_round(std::uint64_t seed, std::uint64_t round, const Goal& goal) {
   std::vector<RankedDraft> drafts(round == 0 ? parameters::kFirstDrafts : parameters::kDraftRoles.size());
   parallel_jobs(drafts.size(), [&](std::size_t at) {
-    const Watch watch(budget_);
     std::mt19937_64 random = dice_for(seed, round, parameters::kTreeRoles.size() + at);
     drafts[at] = attempt(parameters::kDraftRoles.at(at), round, random, goal);
   });

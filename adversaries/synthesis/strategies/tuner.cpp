@@ -133,14 +133,15 @@ double Tuner::evaluate(const Point& point, double enough) {
   ChainWalk<double> walk(machine_, tuning, budget_);
   std::vector<std::pair<ChainOptimum<double>, StepSet>> known;
   double worst = 1;
-  for (std::size_t above = 0; !chains_.empty() && above < 4; chains_.pop_front()) {
+  for (std::size_t above = 0; !chains_.empty() && above < parameters::kChainsToGiveUp; chains_.pop_front()) {
     known.emplace_back(estimate_chain(machine_, tuning, chains_.front(), budget_), chains_.front());
     worst = std::max(worst, known.back().first.prices.ratio);
     above += known.back().first.prices.ratio > enough ? 1 : 0;
   }
   std::ranges::stable_sort(known, {}, [](const auto& entry) { return entry.first.prices.ratio; });
   for (auto& [family, chain] : known) {
-    if (family.prices.ratio > std::min(worst, enough) - 2e-3) note(point, tuning, chain, family);
+    if (family.prices.ratio > std::min(worst, enough) - parameters::kNearlyWorst)
+      note(point, tuning, chain, family);
     chains_.push_front(std::move(chain));
   }
   if (worst > enough) return worst;
@@ -200,7 +201,8 @@ std::pair<Tuner::Point, double> Tuner::best_step(double radius) {
       if (rises.contains(at)) terms.insert(terms.end(), {{rises[at], slope}, {rises[at] + 1, -slope}});
     }
     const double away = distance(point_, plane.at);
-    simplex_.add_row(terms, false, std::max(std::abs(ratio_ - here), 0.02 * away * away) / radius);
+    simplex_.add_row(terms, false,
+                     std::max(std::abs(ratio_ - here), parameters::kCurvature * away * away) / radius);
   }
   Point next = point_;
   if (simplex_.solve(budget_) != Simplex::Status::kOptimal) return {next, 0};
@@ -226,14 +228,16 @@ void Tuner::descend(parameters::Descent descent, double goal) {
     if (step % parameters::kStretch == 0 &&
         std::exchange(milestone, ratio_) - ratio_ < parameters::kLeastPace * (ratio_ - goal))
       return;
-    std::erase_if(planes_, [&](const Plane& plane) { return distance(point_, plane.at) > 3 * radius; });
+    std::erase_if(planes_, [&](const Plane& plane) {
+      return distance(point_, plane.at) > parameters::kReachOfPlane * radius;
+    });
     if (planes_.empty()) evaluate(point_, std::numeric_limits<double>::infinity());
     const auto [next, promised] = best_step(radius);
     poor_steps = promised < least_promise * (ratio_ - goal) ? poor_steps + 1 : 0;
     if (poor_steps == parameters::kMostPoorSteps) return;
     if (promised < kExact / 10) {
       if (std::ranges::all_of(planes_, [&](const Plane& plane) { return plane.at == point_; })) return;
-      radius /= 4;
+      radius *= parameters::kRadiusWhenStuck;
       continue;
     }
     const double reached = evaluate(next, ratio_);
@@ -241,8 +245,9 @@ void Tuner::descend(parameters::Descent descent, double goal) {
       radius *= parameters::kRadiusAfterFailure;
       continue;
     }
-    radius = std::min(parameters::kLargestRadius,
-                      radius * (ratio_ - reached > 0.5 * promised ? parameters::kRadiusAfterSuccess : 1));
+    radius = std::min(
+        parameters::kLargestRadius,
+        radius * (ratio_ - reached > parameters::kGoodStep * promised ? parameters::kRadiusAfterSuccess : 1));
     point_ = next;
     ratio_ = reached;
   }
@@ -308,26 +313,25 @@ void Tuner::simplify(double goal, double allowed) {
   };
   // Shares come last. With the comparisons fixed, those that must make the binding families equal are
   // fractions.
-  constexpr std::array kTolerances{0.5, 0.15, 0.05, 0.015, 4e-3, 1e-3, 2e-4, 3e-5, 1e-6, 3e-8};
   for (Group& group : groups_) {
     Point without = point_;
     without[group.first] = 0;
     if (group.kind == Group::Kind::kWeight && !group.fixed) attempt(group, without, true);
   }
-  round_all(Group::Kind::kWeight, kTolerances);
-  round_all(Group::Kind::kLevel, kTolerances);
+  round_all(Group::Kind::kWeight, parameters::kDraftRoundings);
+  round_all(Group::Kind::kLevel, parameters::kDraftRoundings);
   for (Group& group : groups_) {
     Point greedy = point_;
     for (std::size_t at = 0; at < group.size; ++at) greedy[group.first + at] = at == 0 ? 1 : 0;
     if (group.size > 1) attempt(group, greedy, false);
   }
-  round_all(Group::Kind::kShares, kTolerances);
+  round_all(Group::Kind::kShares, parameters::kDraftRoundings);
   round_finely();
 }
 
 void Tuner::round_finely() {
   for (Group& group : groups_) {
-    if (!std::exchange(group.fixed, true)) point_ = rounded(group, 1e-6);
+    if (!std::exchange(group.fixed, true)) point_ = rounded(group, parameters::kFineRounding);
   }
 }
 

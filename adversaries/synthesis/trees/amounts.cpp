@@ -252,8 +252,8 @@ RankedOutline AmountSetter::climb(Outline outline, Freedom freedom) {
        ++steps) {
     const double reached = estimate(outline);
     const double gain = reached - best.estimate;
-    if (gain > -1e-13) best = {outline, reached};
-    if (gain < 1e-13) break;
+    if (gain > -parameters::kLeastClimb) best = {outline, reached};
+    if (gain < parameters::kLeastClimb) break;
   }
   return best;
 }
@@ -289,9 +289,11 @@ RankedOutline AmountSetter::with_whole_items(const RankedOutline& found, double 
 RankedOutline AmountSetter::rounded(RankedOutline found, double loss) {
   const double least = found.estimate - loss;
   if (!space_.keep_amounts) found = with_whole_items(found, least);
-  const double floor = std::min(least, found.estimate - 1e-12);
+  const double floor = std::min(least, found.estimate - parameters::kExactRounding);
   constexpr Freedom kAsItIs{.new_batches = false};
-  for (double tolerance = 0.5; tolerance > 1e-12 && found.estimate > 0; tolerance /= 4) {
+  for (double tolerance = parameters::kCoarsestRounding;
+       tolerance > parameters::kExactRounding && found.estimate > 0;
+       tolerance /= parameters::kRoundingSteps) {
     for (std::size_t at = 0; at < found.outline.batches().size(); ++at) {
       Outline next = found.outline;
       Branch& batch = *next.batches()[at];

@@ -40,7 +40,7 @@ std::vector<double*> Annealer::free_amounts(Sketch& sketch) const {
 
 // Large trees take fewer steps, so that a chain's time has a bound.
 RankedSketch Annealer::anneal(const Sketch& start, int steps) {
-  const double hottest = parameters::kAnnealingHeat * std::exp(-3 * unit(random_));
+  const double hottest = parameters::kAnnealingHeat * std::exp(-parameters::kHeatScales * unit(random_));
   RankedSketch now{start};
   if (const double largest = std::ranges::max(start.amounts); !space_.keep_amounts) {
     for (double* amount : free_amounts(now.sketch)) *amount /= largest;
@@ -55,7 +55,7 @@ RankedSketch Annealer::anneal(const Sketch& start, int steps) {
     Sketch next = now.sketch;
     do {
       mutate(next, space_, random_);
-    } while (one_in(random_, 3));
+    } while (one_in(random_, parameters::kOddsOfAnotherMutation));
     const double wanted = now.estimate - clutter(now.sketch) + clutter(next) +
                           hottest * cold * cold * cold * std::log(unit(random_));
     if (const double value = estimate(next, wanted); value >= wanted && value > 0) now = {next, value};
@@ -80,7 +80,7 @@ void Annealer::prune(RankedSketch& found) {
 
 // Random steps in all amounts at once, which grow while they succeed.
 void Annealer::polish(RankedSketch& found) {
-  double size = 1e-2 * std::ranges::max(found.sketch.amounts);
+  double size = parameters::kFirstPolish * std::ranges::max(found.sketch.amounts);
   for (int step = 0; step < parameters::kPolishingSteps && size > 1e-9; ++step) {
     Sketch next = found.sketch;
     double was = -1;
@@ -90,7 +90,7 @@ void Annealer::polish(RankedSketch& found) {
       was = std::exchange(*amount, std::max(0.0, *amount + change));
     }
     const double value = estimate(next, found.estimate);
-    size *= value > found.estimate + 1e-12 ? 1.6 : 0.96;
+    size *= value > found.estimate + 1e-12 ? parameters::kPolishAfterGain : parameters::kPolishAfterLoss;
     if (value > found.estimate + 1e-12) found = {next, value};
   }
 }

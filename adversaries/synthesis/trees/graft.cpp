@@ -28,12 +28,12 @@ std::vector<Branch*> forks_of(Outline& outline) {
 }  // namespace
 
 bool outranks(const RankedOutline& a, const RankedOutline& b) {
-  if (std::abs(a.estimate - b.estimate) > 1e-10) return a.estimate > b.estimate;
+  if (std::abs(a.estimate - b.estimate) > parameters::kSameEstimate) return a.estimate > b.estimate;
   return a.outline.layout().steps.size() < b.outline.layout().steps.size();
 }
 
 double Grafter::random_amount(const Outline& outline, Affine bin) {
-  return 0.4 * unit(random_) * outline.volume() / static_cast<double>(bin.a);
+  return parameters::kLargestNewBatch * unit(random_) * outline.volume() / static_cast<double>(bin.a);
 }
 
 // Small bins that use up the algorithm's small items, a trap, or both.
@@ -53,7 +53,7 @@ void Grafter::change(Outline& outline) {
   const Affine choice =
       menu_.choices.empty() ? menu_.max_bin : menu_.choices[early_below(random_, menu_.choices.size())];
   const auto known_ending = [&] {
-    if (forks.empty() || one_in(random_, 6)) return random_ending(outline);
+    if (forks.empty() || one_in(random_, parameters::kOddsOfNewEnding)) return random_ending(outline);
     return one_path_of(any_of_list(random_, any_of_list(random_, forks)->next), random_);
   };
   switch (draw(random_, parameters::kGraftMoves)) {
@@ -61,10 +61,10 @@ void Grafter::change(Outline& outline) {
       // It comes before a fork or after it. The other branches may leave the path before it too.
       Branch opening{choice, random_amount(outline, choice) * unit(random_), fork.next};
       if (opening.next.size() < 2) opening.next.push_back(known_ending());
-      if (one_in(random_, 3)) {
+      if (one_in(random_, parameters::kOddsOfOpeningBeforeFork)) {
         put_before(fork, opening.size, opening.amount);
         if (one_in(random_, 2)) fork.next.push_back(known_ending());
-      } else if (one_in(random_, 3) || fork.next.empty()) {
+      } else if (one_in(random_, parameters::kOddsOfOpeningForAllBranches) || fork.next.empty()) {
         fork.next = {opening};
       } else {
         any_of_list(random_, fork.next) = opening;
@@ -78,7 +78,7 @@ void Grafter::change(Outline& outline) {
       Branch ending = known_ending();
       Branch& place = one_in(random_, 2) ? *batches.front() : (one_in(random_, 2) ? fork : batch);
       if (!place.is_trap() && one_in(random_, 2)) {
-        const double part = place.amount * 0.95 * unit(random_);
+        const double part = place.amount * parameters::kLargestCut * unit(random_);
         place.amount -= part;
         put_before(place, place.size, part);
       }
@@ -113,7 +113,7 @@ void Grafter::change(Outline& outline) {
       }
       break;
     case GraftMove::kShake:
-      for (Branch* each : batches) each->amount *= 0.4 + unit(random_);
+      for (Branch* each : batches) each->amount *= parameters::kLeastShake + unit(random_);
       break;
   }
   tidy(outline, menu_);
@@ -157,7 +157,7 @@ RankedOutline Grafter::search(RankedOutline start, std::uint64_t work) {
     const double wanted = now.estimate + parameters::kGraftHeat * std::log(unit(random_)) * unit(random_);
     RankedOutline reached = setter_.tuned(std::move(next), wanted);
     if (reached.estimate < std::max(wanted, 1.0)) continue;
-    const double least = reached.estimate - 1e-10;
+    const double least = reached.estimate - parameters::kSameEstimate;
     now = pruned(std::move(reached), least);
     if (outranks(now, best)) best = now;
   }

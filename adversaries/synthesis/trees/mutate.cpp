@@ -39,6 +39,7 @@ class Mutator {
 
  private:
   std::size_t below(std::size_t end) { return gridbound::below(random_, end); }
+  bool one_in(std::size_t times) { return gridbound::one_in(random_, times); }
   std::int64_t nudge() { return static_cast<std::int64_t>(below(3)) - 1; }
   double unit() { return gridbound::unit(random_); }
   std::size_t any_kind() { return below(sketch_.sizes.size()); }
@@ -53,7 +54,7 @@ class Mutator {
 
   // Steps come in all scales, and often in pairs, because the optimum lies on ridges.
   void change_amounts() {
-    const double size = std::exp(-6 * unit());
+    const double size = std::exp(-parameters::kStepScales * unit());
     for (std::size_t times = 1 + below(3); times > 0; --times) {
       const double step = size * (2 * unit() - 1);
       const std::size_t index = below(sketch_.paths.size());
@@ -78,14 +79,14 @@ class Mutator {
   FixedPacking random_packing() {
     FixedPacking packing{};
     for (std::size_t items = 1 + below(2) + below(2) * below(3); items > 0; --items) ++packing[any_kind()];
-    if (below(8) == 0) packing[0] += below(5);
+    if (one_in(parameters::kOddsOfManySmall)) packing[0] += below(5);
     return packing;
   }
 
   // Another packing of about the same volume, if a few tries find one.
   FixedPacking rival_of(const FixedPacking& packing) {
     const std::int64_t volume = sketch_.volume_of(packing).a;
-    const std::int64_t slack = below(3) == 0 ? volume / 3 : volume / 16;
+    const std::int64_t slack = one_in(parameters::kOddsOfFarRival) ? volume / 3 : volume / 16;
     for (int attempt = 0; attempt < 30; ++attempt) {
       FixedPacking rival{};
       while (sketch_.volume_of(rival).a < volume - slack && rival[0] < 60 && sketch_.sizes[0].a > 0)
@@ -96,14 +97,15 @@ class Mutator {
   }
 
   Sketch::Rule random_batch() {
-    return {random_packing(), below(3) > 0 ? kUnlimited : typical_amount() * unit()};
+    return {random_packing(),
+            !one_in(parameters::kOddsOfCappedBatch) ? kUnlimited : typical_amount() * unit()};
   }
 
   Sketch::Rule random_trap() {
     return {{}, 0, static_cast<std::uint8_t>(any_kind()), static_cast<std::uint8_t>(below(3))};
   }
 
-  Sketch::Rule random_rule() { return below(3) > 0 ? random_batch() : random_trap(); }
+  Sketch::Rule random_rule() { return one_in(parameters::kOddsOfTrap) ? random_trap() : random_batch(); }
 
   // It goes on the paths that share the rule after it or, if `wide`, the rule before it.
   bool insert(std::size_t path, std::size_t depth, Sketch::Rule rule, bool wide) {
@@ -113,7 +115,8 @@ class Mutator {
     }
     for (std::size_t at = first; at < end; ++at) {
       Sketch::Path& each = sketch_.paths[at];
-      if (at > first && !is_empty(rule.packing) && below(3) > 0) rule.packing = rival_of(rule.packing);
+      if (at > first && !is_empty(rule.packing) && !one_in(parameters::kOddsOfSamePacking))
+        rule.packing = rival_of(rule.packing);
       each.rules.insert(each.rules.begin() + static_cast<std::ptrdiff_t>(depth), rule);
       if (at > first) ++each.shared;
     }
@@ -124,7 +127,7 @@ class Mutator {
     auto& rules = sketch_.paths[path].rules;
     const RuleMove move = rules.empty() ? RuleMove::kInsert : draw(random_, parameters::kRuleMoves);
     if (move == RuleMove::kInsert) {
-      insert(path, below(rules.size() + 1), random_rule(), below(4) == 0);
+      insert(path, below(rules.size() + 1), random_rule(), one_in(parameters::kOddsOfWideInsertion));
       return;
     }
     const std::size_t depth = below(rules.size());
@@ -132,7 +135,7 @@ class Mutator {
     if (move == RuleMove::kErase || move == RuleMove::kMove || move == RuleMove::kReplace) {
       sketch_.erase_rule(path, depth);
       if (move == RuleMove::kMove) insert(path, below(rules.size() + 1), rule, false);
-      if (move == RuleMove::kReplace) insert(path, depth, random_rule(), below(2) == 0);
+      if (move == RuleMove::kReplace) insert(path, depth, random_rule(), one_in(2));
     } else if (is_empty(rule.packing)) {
       const Sketch::Rule trap = random_trap();
       change_shared(path, depth, [&](Sketch::Rule& each) { each = trap; });
@@ -149,30 +152,30 @@ class Mutator {
   void fork(std::size_t path) {
     if (sketch_.paths.size() == kMaxHuntPaths) return;
     std::size_t depth = below(sketch_.paths[path].rules.size() + 1);
-    const bool opens = depth == sketch_.paths[path].rules.size() || below(2) == 0;
+    const bool opens = depth == sketch_.paths[path].rules.size() || one_in(2);
     if (opens && !insert(path, depth, {random_packing(), typical_amount() * unit() * unit()}, false)) return;
     Sketch::Path copy = sketch_.paths[path];
     FixedPacking& packing = copy.rules[opens ? depth : below(depth + 1)].packing;
     if (!is_empty(packing)) packing = rival_of(packing);
     copy.shared = ++depth;
     copy.weight *= unit();
-    if (below(3) == 0) copy.rules.resize(depth);
+    if (one_in(parameters::kOddsOfBareFork)) copy.rules.resize(depth);
     const std::size_t place = sketch_.sharing(path, depth + 1).second;
     sketch_.paths.insert(sketch_.paths.begin() + static_cast<std::ptrdiff_t>(place), copy);
-    while (below(3) > 0)
+    while (!one_in(parameters::kOddsOfLastNewRule))
       insert(place, depth + below(sketch_.paths[place].rules.size() + 1 - depth), random_rule(), false);
   }
 
   void change_size() {
-    if (!space_.max_bin && !space_.min_bin && below(6) == 0) {
+    if (!space_.max_bin && !space_.min_bin && one_in(parameters::kOddsOfFinerUnit)) {
       // A finer unit makes room for sizes in between.
       const auto factor = static_cast<std::int64_t>(2 + below(2));
       if (factor * sketch_.sizes.back().a > kLargestMultiple) return;
       for (Affine& size : sketch_.sizes) size.a *= factor;
     }
-    const Affine step{nudge(), nudge() * (below(3) == 0 ? 2 : 1)};
+    const Affine step{nudge(), nudge() * (one_in(parameters::kOddsOfLongOffsetStep) ? 2 : 1)};
     const std::size_t first = any_kind();
-    const std::size_t end = below(3) == 0 ? sketch_.sizes.size() : first + 1;
+    const std::size_t end = one_in(parameters::kOddsOfMovingLargerSizes) ? sketch_.sizes.size() : first + 1;
     for (std::size_t kind = first; kind < end; ++kind) {
       Affine& size = sketch_.sizes[kind];
       size = {size.a + step.a, std::clamp<std::int64_t>(size.b + step.b, -kLargestOffset, kLargestOffset)};

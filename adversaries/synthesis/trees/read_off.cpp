@@ -34,8 +34,13 @@ class GameReader {
       adversary_.for_each_reply(node,
                                 [&](NodeId target, auto origins) { replies.emplace_back(target, origins); });
       const Size bin = adversary_.graph()[node].bin;
-      auto& [share, arrears] =
-          mixes.try_emplace(bin, std::clamp(1.4 * unit(random) - 0.2, 0.0, 1.0), 0.5).first->second;
+      auto& [share, arrears] = mixes
+                                   .try_emplace(bin,
+                                                std::clamp((1 + 2 * parameters::kPureShares) * unit(random) -
+                                                               parameters::kPureShares,
+                                                           0.0, 1.0),
+                                                0.5)
+                                   .first->second;
       const bool last = (arrears += share) >= 1;
       arrears -= last ? 1 : 0;
       const auto& [target, origins] = last ? replies.back() : replies.front();

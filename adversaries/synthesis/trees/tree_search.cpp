@@ -65,7 +65,7 @@ std::optional<TreeSearch::Find> TreeSearch::play_round(std::uint64_t seed, std::
 
   std::mt19937_64 random;
   Grafter grafter(items_, space_, random, budget_);
-  const BatchTree best = tree_for(grafter.finished(best_, 1e-12).outline);
+  const BatchTree best = tree_for(grafter.finished(best_, parameters::kExactRounding).outline);
   const auto is_simple = [](const Batch& batch) {
     return batch.amount.get_den() <= parameters::kSimpleDenominator;
   };

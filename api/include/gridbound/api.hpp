@@ -21,6 +21,7 @@
 #include "api/formats/tree_file.hpp"
 #include "api/request/command.hpp"
 #include "api/request/policies.hpp"
+#include "api/views/bounds_plot.hpp"
 #include "engine/game/adversary_strategy.hpp"
 #include "engine/policies/policy_graph.hpp"
 #include "gridbound/gridbound.hpp"

@@ -28,7 +28,7 @@ Report list_only(const BatchRequest& request) {
   return report;
 }
 
-Report hand_to_slurm(const BatchRequest& request, const SlurmJobs& jobs, bool dry_run) {
+Report hand_to_slurm(const BatchRequest& request, const SlurmJobs& jobs, bool dry_run, const Budget& budget) {
   Report report;
   report.json["shards"] = jobs.shards;
   if (dry_run) {
@@ -37,7 +37,7 @@ Report hand_to_slurm(const BatchRequest& request, const SlurmJobs& jobs, bool dr
     return report;
   }
   blaming(field("out"), [&] { request.folder.open(); });
-  const auto [array, merge] = submit(jobs);
+  const auto [array, merge] = submit(jobs, budget);
   report.json["array_job"] = array;
   report.json["merge_job"] = merge;
   report.text = fmt::format("Submitted job {}, an array of {}. Job {} then writes {}\n", array, jobs.shards,
@@ -56,10 +56,10 @@ Report report_batch(const BatchRequest& request, const std::optional<std::string
   if (result.stopped || report.json["ok"] != result.tasks)
     report.exit = result.counts.contains(Status::kFailed) ? Exit::kBadInput : Exit::kStopped;
   if (result.table.empty()) return report;
-  report.add_file("plot", plot,
-                  [command = request.grid.command->name, table = result.table](const std::string& path) {
-                    write_results_plot(path, command, table);
-                  });
+  report.add_file(
+      "plot", plot,
+      [command = request.grid.command->name, table = result.table](
+          const std::string& path, const Budget& rest) { write_results_plot(path, command, table, rest); });
   return report;
 }
 
@@ -80,13 +80,13 @@ void check_combination(const Arguments& arguments) {
 
 Task read_batch(const Arguments& arguments) {
   const std::string& path = arguments.only_operand("a grid, such as examples/grid.toml");
-  const std::string text = read_text(path);
+  const std::string text = read_text(path, *arguments.budget);
   Grid grid = blaming(path, [&] { return parse_grid(text); });
   grid.folder = std::filesystem::path(path).parent_path();
   grid.on_print = arguments.on_print;
   check_combination(arguments);
   const Shard shard = arguments.get("shard", parse_shard).value_or(Shard());
-  TaskList list = blaming(path, [&] { return list_tasks(grid); });
+  TaskList list = blaming(path, [&] { return list_tasks(grid, *arguments.budget); });
   arguments.warn(path, {list.warnings.begin(), list.warnings.end()});
   const auto request = std::make_shared<BatchRequest>(
       BatchRequest{std::move(grid), std::move(list), ResultFolder(arguments.text("out").value_or("")), shard,
@@ -98,8 +98,8 @@ Task read_batch(const Arguments& arguments) {
     plot = plot_path(arguments);
   }
   if (arguments.has("slurm")) {
-    return {[request, dry_run, jobs = slurm_jobs(arguments, request->list.tasks.size())](Budget&) {
-      return hand_to_slurm(*request, jobs, dry_run);
+    return {[request, dry_run, jobs = slurm_jobs(arguments, request->list.tasks.size())](Budget& budget) {
+      return hand_to_slurm(*request, jobs, dry_run, budget);
     }};
   }
   return {[request, dry_run, plot](Budget& budget) {

@@ -1,4 +1,4 @@
-#include "api/formats/errors.hpp"
+#include "api/messages/errors.hpp"
 
 namespace gridbound::api {
 namespace {

@@ -31,25 +31,25 @@ std::string strategy_text(const MatchingPair::Above& above, const Problem& probl
                           : rules_text(*machine.program, problem.instance, symbols, comment);
 }
 
-void read_checkpoint(const std::string& path, OptimalRequest& request) {
+void read_checkpoint(const std::string& path, OptimalRequest& request, const Budget& budget) {
   if (std::error_code ignored; !std::filesystem::exists(path, ignored)) return;
   const auto& [instance, symbols] = request.problem;
-  Json saved = read_stored(path, kPairFormat, "a checkpoint of optimal", kPairVersion);
+  Json saved = read_stored(path, kPairFormat, "a checkpoint of optimal", kPairVersion, budget);
   if (!same_content(saved["instance"], instance_json(instance, symbols)))
     throw InputError(quote(path) + " belongs to other items");
   if (!saved["tree"].is_string() || !saved["strategy"].is_string() || !saved["rounds"].is_number_unsigned())
     throw InputError(quote(path) + " is damaged");
   std::vector<std::string> ignored;
-  const TreeFile file = parse_tree(saved["tree"].get<std::string>());
+  const TreeFile file = parse_tree(saved["tree"].get<std::string>(), budget);
   file.require_numbers();
   request.options.tree = file.tree;
   if (const auto text = saved["strategy"].get<std::string>(); lists_rules(text)) {
     if (!request.options.comparisons)
       throw RequestError(quote(path) + " has a strategy with comparisons, which " + field("phases-only") +
                          " forbids");
-    request.options.program = parse_rules(text, instance, symbols, ignored);
+    request.options.program = parse_rules(text, instance, symbols, ignored, budget);
   } else {
-    request.options.strategy = parse_strategy(text, instance, symbols, ignored);
+    request.options.strategy = parse_strategy(text, instance, symbols, ignored, budget);
   }
   request.options.rounds_before = saved["rounds"].get<std::uint64_t>();
 }
