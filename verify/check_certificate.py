@@ -244,15 +244,15 @@ class Setting:
             self.packings_seen[key] = found[1:]
         return self.packings_seen[key]
 
-    def dearest(self, prices: Sequence[Fraction], bin_size: Size, allowed: Sequence[bool]) -> Fraction | None:
-        """The highest price of a packing that is not empty, or None if no allowed item fits."""
+    def best_value(self, duals: Sequence[Fraction], bin_size: Size, allowed: Sequence[bool]) -> Fraction | None:
+        """The highest value of a packing that is not empty, or None if no allowed item fits."""
         fitting = [is_allowed and size <= bin_size for is_allowed, size in zip(allowed, self.sizes)]
-        gainful = tuple(fits and price > 0 for fits, price in zip(fitting, prices))
+        gainful = tuple(fits and dual > 0 for fits, dual in zip(fitting, duals))
         if not any(gainful):
-            return max((price for fits, price in zip(fitting, prices) if fits), default=None)
+            return max((dual for fits, dual in zip(fitting, duals) if fits), default=None)
         # Whole numbers are many times quicker than fractions in this, the innermost loop.
-        denominator = math.lcm(*(price.denominator for price in prices))
-        whole = [price.numerator * (denominator // price.denominator) for price in prices]
+        denominator = math.lcm(*(dual.denominator for dual in duals))
+        whole = [dual.numerator * (denominator // dual.denominator) for dual in duals]
         return Fraction(max(sum(map(operator.mul, whole, packing)) for packing in self.packings(bin_size, gainful)), denominator)
 
     def read_size(self, line: Line) -> Size:
@@ -530,12 +530,12 @@ def check_leaf(tree: Tree, opt_costs: list[AtEnds], above: list[Branch], leaf: L
     expected = len(tree.paths) * (1 + sizes) + len(gone) * sizes
     require(len(leaf.numbers) == expected, leaf.line, f"this leaf must have {expected} numbers")
 
-    # Each rate and price is entered at the last batch that it applies to. Entry 0, the start, ends up with the totals.
+    # Each rate and dual variable is entered at the last batch that it applies to. Entry 0, the start, ends up with the totals.
     rates = [ZERO] * (len(tree.batches) + 1)
-    prices = [[ZERO] * sizes for _ in rates]
+    duals = [[ZERO] * sizes for _ in rates]
 
-    def add_prices(batch: int, more: Iterable[Fraction]) -> None:
-        prices[batch] = [price + extra if extra else price for price, extra in zip(prices[batch], more)]
+    def add_duals(batch: int, more: Iterable[Fraction]) -> None:
+        duals[batch] = [dual + extra if extra else dual for dual, extra in zip(duals[batch], more)]
 
     numbers = iter(leaf.numbers)
     weights = []
@@ -543,12 +543,12 @@ def check_leaf(tree: Tree, opt_costs: list[AtEnds], above: list[Branch], leaf: L
         weights.append(next(numbers))
         # A piece gives each weight already divided by OPT.
         rates[path.last] += weights[-1] if isinstance(tree.claim, Piece) else weights[-1] / costs[0]
-        add_prices(path.last, [next(numbers) for _ in setting.sizes])
+        add_duals(path.last, [next(numbers) for _ in setting.sizes])
     for number in gone:
         own = [next(numbers) for _ in setting.sizes]
-        only_fitting = all(price == 0 or size <= tree.batches[number].size for price, size in zip(own, setting.sizes))
+        only_fitting = all(dual == 0 or size <= tree.batches[number].size for dual, size in zip(own, setting.sizes))
         require(only_fitting, leaf.line, f"a size that does not fit batch {number} is priced as gone")
-        add_prices(number, own)
+        add_duals(number, own)
     require(min(weights) >= 0, leaf.line, "a weight is negative")
     if tree.randomized and any(weights):
         require(weights == [path.weight for path in tree.paths], leaf.line, "the weights are not those of the paths")
@@ -557,16 +557,16 @@ def check_leaf(tree: Tree, opt_costs: list[AtEnds], above: list[Branch], leaf: L
     # A batch has a higher number than its parent, so its sums are complete when its turn comes.
     for number, batch in reversed(tree.batches.items()):
         rates[batch.parent] += rates[number]
-        add_prices(batch.parent, prices[number])
-        dearest = setting.dearest(prices[number], batch.size, [True] * sizes)
-        if dearest is None:
+        add_duals(batch.parent, duals[number])
+        best_value = setting.best_value(duals[number], batch.size, [True] * sizes)
+        if best_value is None:
             continue
-        margin = rates[number] * batch.size.cost - dearest
+        margin = rates[number] * batch.size.cost - best_value
         if batch.amounts is None:
             require(margin >= 0, leaf.line, f"the closing batch {number} has a negative margin")
         elif margin < 0 or number in fully_used:
             bounds = [bound + amount * margin for bound, amount in zip(bounds, batch.amounts)]
-    bounds = [bound + dot(prices[0], items) for bound, items in zip(bounds, tree.items)]
+    bounds = [bound + dot(duals[0], items) for bound, items in zip(bounds, tree.items)]
 
     if not any(weights):
         require(min(bounds) >= 0 and any(bounds), leaf.line, "this leaf has no weights, and does not show that no solution exists")
@@ -1325,8 +1325,8 @@ class UpperCheck:
             return knowing(self.always, raised)
 
         def most_for_any_packing(form: Form) -> Fraction:
-            prices = [-form.factor(variable) for variable in self.variables["x"]]
-            return max(ZERO, self.setting.dearest(prices, offer.largest, [not span.is_gone for span in xs]) or ZERO)
+            duals = [-form.factor(variable) for variable in self.variables["x"]]
+            return max(ZERO, self.setting.best_value(duals, offer.largest, [not span.is_gone for span in xs]) or ZERO)
 
         packed = {variable: -count for variable, count in zip(self.variables["x"], packing) if count}
         remainders = tuple((remainder - count) % self.proof.modulus for remainder, count in zip(node.remainders, packing))
@@ -1354,10 +1354,10 @@ class UpperCheck:
             yield per_cost_if_skipped * offer.least.cost
             yield per_cost_if_skipped * last_skipped.cost
 
-        prices = [(item, -form.terms[variable]) for item, variable in enumerate(self.variables["y"]) if variable in form.terms]
+        duals = [(item, -form.terms[variable]) for item, variable in enumerate(self.variables["y"]) if variable in form.terms]
         for packing in self.setting.packings(offer.largest, offer.opt_may_have):
             worst_bin = offer.largest if per_cost_if_used >= 0 else max(offer.least, self.setting.volume(packing))
-            yield sum((price * packing[item] for item, price in prices if packing[item]), per_cost_if_used * worst_bin.cost)
+            yield sum((dual * packing[item] for item, dual in duals if packing[item]), per_cost_if_used * worst_bin.cost)
 
 
 # ---- Ratios: the lower end ----

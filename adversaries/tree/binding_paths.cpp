@@ -81,7 +81,7 @@ ProgramOptimum play_by_binding_paths(const ScaledTree& tree, const std::vector<G
                                      RationalInterval& known) {
   auto [binding, play] = PathSearch(tree, budget, known).attempt(goals, {}, std::nullopt);
   std::ranges::stable_sort(play.shares, {}, &Share::node);
-  // The other paths have no weight and no prices.
+  // The other paths have no weight and no dual variables.
   const auto width = std::ssize(tree.items()) + 1;
   for (ProofStep& step : play.proof) {
     if (step.split) continue;

@@ -18,8 +18,8 @@ struct Share {
 // followed by the proof for "every bin is used", then by that for "all items that fit are gone by its end".
 struct ProofStep {
   std::optional<std::size_t> split;
-  // At a leaf, a dual solution: for each path a weight and a price per size, then a price per size for each
-  // "gone" above the leaf.
+  // At a leaf, a dual solution: for each path a weight and a dual variable per size, then a dual variable per
+  // size for each "gone" above the leaf.
   std::vector<Rational> dual;
 };
 

@@ -8,8 +8,8 @@ namespace {
 
 using AtEnds = std::array<Rational, 2>;
 
-// Carries a proof from one proportion over to a piece. A leaf's rates and prices hold for any amounts, and
-// its bound is linear in them.
+// Carries a proof from one proportion over to a piece. A leaf's rates and dual variables hold for any
+// amounts, and its bound is linear in them.
 class PieceCarrier {
  public:
   PieceCarrier(const LinearTree& tree, const Piece& piece, Budget& budget)
@@ -84,19 +84,19 @@ class PieceCarrier {
     return both;
   }
 
-  bool leaf_holds(const std::vector<Rational>& dual) const {
+  bool leaf_holds(const std::vector<Rational>& leaf) const {
     std::vector<Rational> rates(shape_.nodes().size());
-    std::vector<Amounts> prices(rates.size());
-    Amounts all_prices;
+    std::vector<Amounts> duals(rates.size());
+    Amounts all_duals;
     AtEnds opt;
-    auto number = dual.begin();
+    auto number = leaf.begin();
     const auto add = [&](std::size_t last, const Rational& rate) {
-      const Amounts price{number[0], number[1]};
+      const Amounts dual{number[0], number[1]};
       number += 2;
-      all_prices = all_prices + price;
+      all_duals = all_duals + dual;
       for (const std::size_t node : shape_.way_to(last)) {
         rates[node] += rate;
-        prices[node] = prices[node] + price;
+        duals[node] = duals[node] + dual;
       }
     };
     for (std::size_t path = 0; path < costs_.size(); ++path) {
@@ -105,12 +105,12 @@ class PieceCarrier {
       add(shape_.paths()[path].back(), rate);
     }
     for (const std::size_t node : gone_) add(node, 0);
-    AtEnds alg{dot(all_prices, piece_.from.counts()), dot(all_prices, piece_.to.counts())};
+    AtEnds alg{dot(all_duals, piece_.from.counts()), dot(all_duals, piece_.to.counts())};
     for (std::size_t node = 0; node < rates.size(); ++node) {
       std::optional<Rational> least = used_.contains(node) ? std::nullopt : std::optional<Rational>(0);
       for (const Packing& packing : shape_.nodes()[node].packings) {
         const Rational margin =
-            rates[node] * shape_.nodes()[node].size.a - dot(prices[node], {packing[0], packing[1]});
+            rates[node] * shape_.nodes()[node].size.a - dot(duals[node], {packing[0], packing[1]});
         least = std::min(least.value_or(margin), margin);
       }
       for (const std::size_t end : {0, 1})

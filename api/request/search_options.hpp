@@ -6,7 +6,7 @@
 
 namespace gridbound::api {
 
-// The fields that choose between a search and its twins.
+// The fields that choose between a search and its reference implementations.
 inline Options search_options() {
   return {{"method", "NAME", "fast, or plain: memoised recursion, to compare with", "fast"},
           {"kernel", "NAME", "vector, or scalar: the inner loops without vector instructions", "vector"}};

@@ -16,9 +16,9 @@ constexpr std::size_t kMostCases = 8;
 constexpr std::size_t kMostStages = 8;  // of a case
 constexpr std::size_t kMostRows = 60;
 
-// Steps of a case in which the gauges have the same prices.
+// Steps of a case in which the gauges have the same weights.
 struct Stage {
-  Machine::Index prices;
+  Machine::Index weights;
   std::vector<Rational> of_gauges;  // below all cuts
   bool has_kinks;
   std::vector<Machine::Index> steps = {};
@@ -33,8 +33,8 @@ class CaseWriter {
         symbols_(words.problem.symbols),
         names_(machine_.instance, symbols_, machine_.program->counters),
         unit_(machine_.yardstick.cost(machine_.instance.max_bin())) {
-    for (const Prices<Rational>& prices : invariant_.prices)
-      pricers_.emplace_back(machine_, machine_.tuning, prices);
+    for (const Weights<Rational>& weights : invariant_.weights)
+      pricers_.emplace_back(machine_, machine_.tuning, weights);
   }
 
   Document text() {
@@ -58,20 +58,20 @@ class CaseWriter {
   Rational in_costs(const Rational& in_m) const { return words_.cost(in_m * unit_); }
 
   void add_to(std::vector<Stage>& stages, const Invariant::Use& use) {
-    const Machine::Region& region = machine_.region(use.step);
-    if (region.kind == Machine::Region::Kind::kStart ||
-        (region.left == 0 && machine_.step(use.step).level == machine_.kinds()))
+    const Machine::Component& component = machine_.region(use.step);
+    if (component.kind == Machine::Component::Kind::kStart ||
+        (component.left == 0 && machine_.step(use.step).level == machine_.kinds()))
       return;
-    Stage stage{use.prices, {}, false};
-    for (Machine::Index gauge = 0; gauge < machine_.priced_gauges; ++gauge) {
+    Stage stage{use.weights, {}, false};
+    for (Machine::Index gauge = 0; gauge < machine_.weighted_gauges; ++gauge) {
       const auto zones = static_cast<Machine::Index>(machine_.gauges()[gauge].cuts.size());
-      stage.of_gauges.push_back(pricers_[use.prices].gauge_price(region, gauge, 0));
-      stage.has_kinks =
-          stage.has_kinks || pricers_[use.prices].gauge_price(region, gauge, zones) != stage.of_gauges.back();
+      stage.of_gauges.push_back(pricers_[use.weights].gauge_weight(component, gauge, 0));
+      stage.has_kinks = stage.has_kinks ||
+                        pricers_[use.weights].gauge_weight(component, gauge, zones) != stage.of_gauges.back();
     }
     auto found = std::ranges::find_if(stages, [&](const Stage& other) {
       return other.of_gauges == stage.of_gauges && other.has_kinks == stage.has_kinks &&
-             (!stage.has_kinks || other.prices == stage.prices);
+             (!stage.has_kinks || other.weights == stage.weights);
     });
     if (found == stages.end()) found = stages.insert(found, std::move(stage));
     found->steps.push_back(use.step);
@@ -84,9 +84,9 @@ class CaseWriter {
             ? "any counts"
             : "every whole multiple t of " + items_text(instance, lowest_terms(instance.counts()), symbols_);
     std::string text = fmt::format(
-        "Above: ALG ≤ R·OPT + {} on {}, with R = {}.\nThe policy is credited a price u for each item that it "
+        "Above: ALG ≤ R·OPT + {} on {}, with R = {}.\nThe policy is credited a weight u for each item that it "
         "packs, and OPT is "
-        "charged a price v.\nThe tables show, for each answer of the policy and the worst bin and packing of "
+        "charged a weight v.\nThe tables show, for each answer of the policy and the worst bin and packing of "
         "OPT for it, that\n"
         "the bin's part of ALG − R·OPT is at most that credit less that charge. Over a whole run "
         "the\ncharges are at least the credits.",
@@ -95,7 +95,7 @@ class CaseWriter {
     text += cases > 1 ? " Every run keeps to the situations of one case.\n" : "\n";
     if (machine_.chart.gauges.first_size == 0) return text;
     text +=
-        "\nWhat a bin adds to a sum that the rules compare may be credited too. That price falls only where\n"
+        "\nWhat a bin adds to a sum that the rules compare may be credited too. That weight falls only where\n"
         "the sum is at most a constant, and rises only where it is at least one. The sums are:\n";
     for (std::size_t at = 0; at < machine_.chart.gauges.first_size; ++at)
       text += fmt::format("  {} = {}\n", gauge_text(at), sum_text(at));
@@ -114,14 +114,15 @@ class CaseWriter {
     return names_.sum_text(factors, 0, !machine_.any_proportion);
   }
 
-  std::string signs_text(const Machine::Region& region) const {
+  std::string signs_text(const Machine::Component& component) const {
     std::vector<std::string> parts;
-    for (std::size_t at = 0; region.left != 0 && at < machine_.chart.gauges.first_size; ++at) {
+    for (std::size_t at = 0; component.left != 0 && at < machine_.chart.gauges.first_size; ++at) {
       const Gauge& gauge = machine_.gauges()[at];
-      const Span span = machine_.chart.nodes[region.node].known.spans[at];
-      const bool at_least = has_gauge(region.signs.at_least, at);
-      const bool at_most = has_gauge(region.signs.at_most, at);
-      if ((region.kind == Machine::Region::Kind::kSlide && at == region.slider) || (at_least && at_most)) {
+      const Span span = machine_.chart.nodes[component.node].known.spans[at];
+      const bool at_least = has_gauge(component.signs.at_least, at);
+      const bool at_most = has_gauge(component.signs.at_most, at);
+      if ((component.kind == Machine::Component::Kind::kSlide && at == component.slider) ||
+          (at_least && at_most)) {
         parts.push_back(fmt::format("{} {} {}", gauge_text(at),
                                     at_least && at_most ? "stays near" : "keeps crossing",
                                     gauge.cuts.front()));
@@ -136,10 +137,10 @@ class CaseWriter {
   Document situations_text(const Stage& stage) const {
     std::vector<std::pair<std::array<std::string, 2>, std::set<Machine::Index>>> rows;
     for (const Machine::Index step : stage.steps) {
-      const Machine::Region& region = machine_.region(step);
+      const Machine::Component& component = machine_.region(step);
       const std::array key{
-          region.left == 0 ? "nothing" : sizes_text(region.left, machine_.instance, symbols_),
-          signs_text(region)};
+          component.left == 0 ? "nothing" : sizes_text(component.left, machine_.instance, symbols_),
+          signs_text(component)};
       auto row = std::ranges::find(rows, key, [](const auto& each) { return each.first; });
       if (row == rows.end()) row = rows.insert(row, {key, {}});
       row->second.insert(machine_.step(step).level);
@@ -160,18 +161,18 @@ class CaseWriter {
     return table;
   }
 
-  std::string gauge_prices_text(const Stage& stage) const {
+  std::string gauge_weights_text(const Stage& stage) const {
     std::string text;
-    for (Machine::Index at = 0; at < machine_.priced_gauges; ++at) {
+    for (Machine::Index at = 0; at < machine_.weighted_gauges; ++at) {
       const Gauge& gauge = machine_.gauges()[at];
-      const auto per_one = [&](const Rational& price) {
-        return in_costs(price / rational_of(gauge.unit)).get_str();
+      const auto per_one = [&](const Rational& weight) {
+        return in_costs(weight / rational_of(gauge.unit)).get_str();
       };
       if (stage.of_gauges[at] != 0)
         text += fmt::format("Each 1 that a bin adds to {} is credited {}.\n", gauge_text(at),
                             per_one(stage.of_gauges[at]));
       for (std::size_t cut = 0; stage.has_kinks && cut < gauge.cuts.size(); ++cut) {
-        if (const Rational& kink = invariant_.prices[stage.prices].kinks[machine_.first_cut[at] + cut];
+        if (const Rational& kink = invariant_.weights[stage.weights].kinks[machine_.first_cut[at] + cut];
             kink != 0) {
           text += fmt::format(
               "From {} up, each 1 added to {} is credited {} more; such bins add at most 0 in all.\n",
@@ -184,15 +185,15 @@ class CaseWriter {
 
   Document inequalities_text(const Stage& stage) {
     struct Row {
-      Lap<Rational>::Bin bin;
+      Cycle<Rational>::Bin bin;
       Rational slack;
     };
     std::map<std::tuple<Size, Machine::Index, Machine::Index, Packing, Machine::Index>, Row> rows;
     for (const Machine::Index step : stage.steps) {
       const auto add = [&](Machine::Index index) {
         const Machine::Move& move = machine_.moves[index];
-        auto [bin, slack] = pricers_[stage.prices].worst(machine_.step(step), index);
-        if (bin.load == Lap<Rational>::kSkips && item_count(move.packing) == 0) return;
+        auto [bin, slack] = pricers_[stage.weights].worst(machine_.step(step), index);
+        if (bin.load == Cycle<Rational>::kSkips && item_count(move.packing) == 0) return;
         const auto [entry, fresh] = rows.try_emplace(
             {bin.size, move.rule, move.option, move.packing, stage.has_kinks ? move.zone : 0},
             Row{bin, slack});
@@ -208,8 +209,9 @@ class CaseWriter {
     for (const auto& [key, row] : rows) {
       const Machine::Move& move = machine_.moves[row.bin.move];
       const Rational cost = words_.cost(machine_.yardstick.cost(row.bin.size));
-      const Rational part = (item_count(move.packing) > 0 ? cost : 0) -
-                            (row.bin.load == Lap<Rational>::kSkips ? 0 : Rational(cost * words_.proof.upper));
+      const Rational part =
+          (item_count(move.packing) > 0 ? cost : 0) -
+          (row.bin.load == Cycle<Rational>::kSkips ? 0 : Rational(cost * words_.proof.upper));
       const bool is_mix =
           move.rule != Machine::kNone && machine_.program->rules[move.rule].options.size() > 1;
       table.push_back({size_text(row.bin.size, symbols_),
@@ -225,18 +227,18 @@ class CaseWriter {
   }
 
   Document case_text(std::size_t number, const std::vector<Stage>& stages) {
-    const Prices<Rational>& prices = invariant_.prices[stages.front().prices];
+    const Weights<Rational>& weights = invariant_.weights[stages.front().weights];
     std::array<std::vector<std::string>, 2> lists;
     for (std::size_t kind = 0; kind < machine_.kinds(); ++kind) {
-      lists[0].push_back(in_costs(prices.alg[kind]).get_str());
-      lists[1].push_back(in_costs(prices.opt[kind]).get_str());
+      lists[0].push_back(in_costs(weights.alg[kind]).get_str());
+      lists[1].push_back(in_costs(weights.opt[kind]).get_str());
     }
     Document text = fmt::format("\nCase {}: for the sizes {}, u = ({}) and v = ({}).\n", number,
                                 sizes_text(~0U, machine_.instance, symbols_), fmt::join(lists[0], ", "),
                                 fmt::join(lists[1], ", "));
     for (std::size_t at = 0; at < std::min(stages.size(), kMostStages); ++at) {
       text += (stages.size() > 1 ? fmt::format("\n{}.{} ", number, at + 1) : "") + "In these situations:\n" +
-              situations_text(stages[at]) + gauge_prices_text(stages[at]) + "\n" +
+              situations_text(stages[at]) + gauge_weights_text(stages[at]) + "\n" +
               inequalities_text(stages[at]);
     }
     return stages.size() > kMostStages

@@ -139,7 +139,7 @@ Canvas::Path way_of(const RatioWords& words, const Family& family, bool of_opt) 
   Canvas::Path way{point_of(left)};
   for (const Leg& leg : family.legs) {
     for (const auto& [bin, amount] : leg.bins) {
-      if (of_opt && bin.load == Lap<Rational>::kSkips) continue;
+      if (of_opt && bin.load == Cycle<Rational>::kSkips) continue;
       const Packing& packing =
           of_opt ? words.machine.loads.packings[bin.load] : words.machine.moves[bin.move].packing;
       left = left + amount * Amounts{-packing[0], -packing[1]};

@@ -18,11 +18,12 @@ bool is_exact(const RatioProof& proof) {
 
 bool leaves_comparisons_open(const Machine& machine) {
   for (Machine::Index at = 0; at < machine.chart.gauges.first_size; ++at) {
-    const auto is_open = [&](const Machine::Region& region) {
-      return region.slider != Machine::kNone && region.slider != at && region.node != Machine::kNone &&
-             has_gauge(region.priced, at) && !has_gauge(region.signs.at_least | region.signs.at_most, at);
+    const auto is_open = [&](const Machine::Component& component) {
+      return component.slider != Machine::kNone && component.slider != at &&
+             component.node != Machine::kNone && has_gauge(component.weighted, at) &&
+             !has_gauge(component.signs.at_least | component.signs.at_most, at);
     };
-    if (machine.gauges()[at].kind == Gauge::Kind::kLoose || std::ranges::any_of(machine.regions, is_open))
+    if (machine.gauges()[at].kind == Gauge::Kind::kLoose || std::ranges::any_of(machine.components, is_open))
       return true;
   }
   return false;
@@ -203,7 +204,7 @@ Json json_of(const RatioResult& result) {
     if (answer.machine) {
       const RatioWords words{*answer.machine, proof, answer.subject.problem};
       row.update(
-          {{"family", words.family_json()}, {"prices", words.prices_json()}, {"rules", words.rules_json()}});
+          {{"family", words.family_json()}, {"prices", words.weights_json()}, {"rules", words.rules_json()}});
       if (proof.finished()) row["additive"] = fraction_text(words.cost(proof.additive));
     }
     if (answer.rules_were_read) row["rests_on_promise"] = true;

@@ -64,7 +64,7 @@ Document curve_proof(const RatioCurveResult::Answer& answer) {
             Document(piece_family_table(words, proven.piece, *proven.family));
   }
   return text +
-         "\nAbove: the certificate has prices for both ends of each range, and their mixtures hold in "
+         "\nAbove: the certificate has weights for both ends of each range, and their mixtures hold in "
          "between.\n";
 }
 

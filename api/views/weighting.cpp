@@ -57,7 +57,7 @@ std::string RatioWords::packing_text(const Packing& packing) const {
 }
 
 std::string RatioWords::load_text(Machine::Index load) const {
-  return load == Lap<Rational>::kSkips ? "-" : packing_text(machine.loads.packings[load]);
+  return load == Cycle<Rational>::kSkips ? "-" : packing_text(machine.loads.packings[load]);
 }
 
 Document RatioWords::rules() const {
@@ -148,8 +148,8 @@ Json RatioWords::family_json() const {
                       {"size", problem.symbols.limit ? Json(size_text(bin.size, problem.symbols))
                                                      : number_json(bin.size, problem.symbols)},
                       {"alg", machine.moves[bin.move].packing},
-                      {"opt", bin.load == Lap<Rational>::kSkips ? Packing(machine.kinds())
-                                                                : machine.loads.packings[bin.load]}});
+                      {"opt", bin.load == Cycle<Rational>::kSkips ? Packing(machine.kinds())
+                                                                  : machine.loads.packings[bin.load]}});
     }
     legs.push_back({{"bins", bins}});
   }
@@ -163,17 +163,17 @@ Document RatioWords::both_ends() const {
   return proof.finished() ? text + "\n" + cases_text(*this) : text;
 }
 
-Json RatioWords::prices_json() const {
-  const auto listed = [&](const std::vector<Rational>& prices) {
+Json RatioWords::weights_json() const {
+  const auto listed = [&](const std::vector<Rational>& weights) {
     Json list = Json::array();
-    for (const Rational& price : prices) list.push_back(fraction_text(cost(price)));
+    for (const Rational& weight : weights) list.push_back(fraction_text(cost(weight)));
     return list;
   };
   Json all = Json::array();
-  for (const Prices<Rational>& prices : proof.prices)
-    all.push_back({{"alg", listed(prices.alg)},
-                   {"opt", listed(prices.opt)},
-                   {"thresholds", listed(prices.thresholds)}});
+  for (const Weights<Rational>& weights : proof.prices)
+    all.push_back({{"alg", listed(weights.alg)},
+                   {"opt", listed(weights.opt)},
+                   {"thresholds", listed(weights.thresholds)}});
   return all;
 }
 

@@ -27,9 +27,9 @@ struct RatioWords {
   Json rules_json() const;
   Table family_table() const;
   Json family_json() const;
-  // The family; then the prices, where they hold, and, if they are few, the inequalities.
+  // The family; then the weights, where they hold, and, if they are few, the inequalities.
   Document both_ends() const;
-  Json prices_json() const;
+  Json weights_json() const;
 };
 
 // "items 3xS,2xL per unit of scale, M = 4S-3, as S grows"

@@ -50,8 +50,8 @@ std::optional<EndLegs> legs_on(const Machine& machine, const Piece& piece, const
     ChainOptimum<Rational>& optimum = optima.at(end) =
         solve_chain_at(machine, just_beside(ends.at(end), ends.at(1 - end)), chain, budget);
     if (optimum.supplies[0] == 0) return std::nullopt;
-    for (auto& [lap, amount] : optimum.laps) amount = limit_of(amount / optimum.supplies[0]);
-    std::erase_if(optimum.laps, [](const auto& lap) { return lap.second == 0; });
+    for (auto& [cycle, amount] : optimum.laps) amount = limit_of(amount / optimum.supplies[0]);
+    std::erase_if(optimum.laps, [](const auto& cycle) { return cycle.second == 0; });
   }
   EndLegs legs;
   for (const Machine::Index step : chain.steps) {
@@ -67,7 +67,7 @@ std::optional<EndLegs> legs_on(const Machine& machine, const Piece& piece, const
     for (const auto& [bin, amount] : leg.bins) {
       const Rational cost = amount * machine.yardstick.cost(bin.size);
       if (item_count(machine.moves[bin.move].packing) > 0) alg.at(end) += cost;
-      if (bin.load == Lap<Rational>::kSkips) continue;
+      if (bin.load == Cycle<Rational>::kSkips) continue;
       const Packing& load = machine.loads.packings[bin.load];
       opt.at(end) += cost;
       packed.at(end) = packed.at(end) + amount * Amounts{load[0], load[1]};

@@ -25,13 +25,13 @@ class PieceCover {
         ends_{piece.from.per_item(), piece.to.per_item()},
         budget_(budget) {}
 
-  // Pairs of prices that cover the set, with the ratios of the two ends.
+  // Pairs of weights that cover the set, with the ratios of the two ends.
   std::optional<PieceWalk::Argument> argument_for(const StepSet& set) const {
     std::array<PieceWalk::Argument, 2> layers;
     Rational cross;
     for (const std::size_t end : {0, 1}) {
-      auto found = prices_at(end, set);
-      if (!found) return prices_against(end, set);
+      auto found = weights_at(end, set);
+      if (!found) return weights_against(end, set);
       layers.at(end) = std::move(found->first);
       cross += dot(formula_.denominator, ends_.at(end)) * found->second;
     }
@@ -41,17 +41,17 @@ class PieceCover {
  private:
   static PieceWalk::Argument paired(const PieceWalk::Argument& first, const PieceWalk::Argument& second) {
     PieceWalk::Argument pairs;
-    for (const Prices<Rational>& one : first) {
-      for (const Prices<Rational>& other : second) pairs.insert(pairs.end(), {one, other});
+    for (const Weights<Rational>& one : first) {
+      for (const Weights<Rational>& other : second) pairs.insert(pairs.end(), {one, other});
     }
     return pairs;
   }
 
-  // Prices for the ratio at this end, and the least excess that they leave at the other. This is Dinkelbach's
-  // iteration: the other end's items are charged that excess, and a solution that is still above the ratio
-  // raises it.
-  std::optional<std::pair<PieceWalk::Argument, Rational>> prices_at(std::size_t end,
-                                                                    const StepSet& set) const {
+  // Weights for the ratio at this end, and the least excess that they leave at the other. This is
+  // Dinkelbach's iteration: the other end's items are charged that excess, and a solution that is still above
+  // the ratio raises it.
+  std::optional<std::pair<PieceWalk::Argument, Rational>> weights_at(std::size_t end,
+                                                                     const StepSet& set) const {
     constexpr int kLeastExcess = -1'000;  // per item, in units of M; for a set that has no run there
     const Rational ratio = formula_.at(ends_.at(end));
     for (Rational excess = kLeastExcess;;) {
@@ -63,16 +63,16 @@ class PieceCover {
     }
   }
 
-  // At a jump, a set may be worse at one end and have no run inside the piece. These prices show that it has
+  // At a jump, a set may be worse at one end and have no run inside the piece. These weights show that it has
   // none.
-  std::optional<PieceWalk::Argument> prices_against(std::size_t end, const StepSet& set) const {
+  std::optional<PieceWalk::Argument> weights_against(std::size_t end, const StepSet& set) const {
     Tuning<Rational> tuning = blended(machine_, {{ends_.at(end), 0}, {ends_.at(1 - end), -1}});
     tuning.weighs_alg = false;
     const ChainOptimum<Rational> optimum = solved(machine_, tuning, set, budget_);
     if (optimum.prices.ratio > 0) return std::nullopt;
     PieceWalk::Argument twice;
-    for (const Prices<Rational>& prices : PieceWalk::argument_of(optimum, 0))
-      twice.insert(twice.end(), 2, prices);
+    for (const Weights<Rational>& weights : PieceWalk::argument_of(optimum, 0))
+      twice.insert(twice.end(), 2, weights);
     return twice;
   }
 

@@ -3,8 +3,8 @@
 #include <functional>
 #include <optional>
 
-#include "engine/game/lead.hpp"
 #include "engine/game/memo.hpp"
+#include "engine/game/work_function.hpp"
 
 namespace gridbound {
 
@@ -14,8 +14,9 @@ namespace gridbound {
 template <class W>
 class BestLine {
  public:
-  // Whether the algorithm wins the lead with these items left. That may rebuild the memo in its place.
-  using Wins = std::function<bool(ConfigId, const Lead<W>&)>;
+  // Whether the algorithm wins the work function with these items left. That may rebuild the memo in its
+  // place.
+  using Wins = std::function<bool(ConfigId, const WorkFunction<W>&)>;
 
   BestLine(const Memo<W>& memo, Wins wins, Budget& budget)
       : memo_(memo),
@@ -24,7 +25,7 @@ class BestLine {
         wins_(std::move(wins)),
         items_(board_.lattice().full()),
         // With a start of 1, the adversary wins exactly if it reaches the value.
-        lead_(stepper_.start(
+        work_(stepper_.start(
             static_cast<W>(1 - Wide{memo.trial().denominator()} * board_.instance().additive()))),
         after_(budget) {}
 
@@ -34,7 +35,7 @@ class BestLine {
       std::optional<Size> bin =
           line.empty() ? std::nullopt : forcing_bin({line.back().bin, line.back().bin}, true);
       if (!bin) bin = most_threatening_bin();
-      lead_ = after_;
+      work_ = after_;
       for (std::size_t at = 0; at < after_.size(); ++at) --after_.weights[at];
       const auto replies = by_threat(board_.class_of(*bin));
       // Some reply holds the value, so the last needs no search.
@@ -45,8 +46,8 @@ class BestLine {
     }
     // The bins in which OPT then finishes.
     std::size_t at = 0;
-    while (lead_.weights.at(at) + memo_.revealed().value(0, lead_.cells.at(at)) <= 0) ++at;
-    for (Cell cell = lead_.cells[at]; cell != 0;) {
+    while (work_.weights.at(at) + memo_.revealed().value(0, work_.cells.at(at)) <= 0) ++at;
+    for (Cell cell = work_.cells[at]; cell != 0;) {
       const auto move = memo_.revealed().best_move(0, cell);
       line.push_back({move.bin, 0});
       cell = move.next;
@@ -59,8 +60,8 @@ class BestLine {
   bool step(BinRange bins) {
     const ClassId bin_class = board_.class_of(bins.lo);
     const bool alg_pays = bin_class >= board_.skipped_classes(items_);
-    stepper_.step(lead_, bin_class, best_gains<W>(memo_.trial(), bins, alg_pays), after_);
-    return alg_pays || after_.cells != lead_.cells;
+    stepper_.step(work_, bin_class, best_gains<W>(memo_.trial(), bins, alg_pays), after_);
+    return alg_pays || after_.cells != work_.cells;
   }
 
   // The replies, each with the revealed game's value for `after_`, the lowest first.
@@ -86,7 +87,7 @@ class BestLine {
     throw std::logic_error("no bin forces the game's value");
   }
 
-  // A bin of the range after which no reply wins. `after_` is then the lead that it leaves.
+  // A bin of the range after which no reply wins. `after_` is then the work function that it leaves.
   std::optional<Size> forcing_bin(BinRange bins, bool ends_first) {
     if (!step(bins)) return std::nullopt;
     for (const auto& [threat, reply] : by_threat(board_.class_of(bins.lo))) {
@@ -104,11 +105,11 @@ class BestLine {
 
   const Memo<W>& memo_;
   const Board& board_;
-  LeadStepper<W> stepper_;
+  WorkStepper<W> stepper_;
   Wins wins_;
   ConfigId items_;
-  Lead<W> lead_;
-  Lead<W> after_;
+  WorkFunction<W> work_;
+  WorkFunction<W> after_;
 };
 
 }  // namespace gridbound

@@ -6,9 +6,10 @@
 
 namespace gridbound {
 
-// Gives most configurations a good win before the search, a level at a time. Forward, each gets one lead: the
-// maximum of those that are sent to it. Backward, each answers that lead as well as it can. The leads only
-// guide the choices, so every win is true; and a maximum ignores order, so any threads give the same wins.
+// Gives most configurations a good win before the search, a level at a time. Forward, each gets one work
+// function: the maximum of those that are sent to it. Backward, each answers that work function as well as it
+// can. The work functions only guide the choices, so every win is true; and a maximum ignores order, so any
+// threads give the same wins.
 template <class W>
 class LevelPass {
  public:
@@ -38,7 +39,7 @@ class LevelPass {
   using Step = std::size_t;
   struct Site {
     std::atomic<Step> arrived{0};  // the last step that leads here; earlier_ links the others
-    W* lead = nullptr;
+    W* work = nullptr;
   };
   struct Scratch {
     ShiftCache shifts;
@@ -49,7 +50,7 @@ class LevelPass {
     return best_gains<W>(memo_.trial(), board_.rows().classes()[bin_class], true);
   }
 
-  // The reply after which the lead ends lowest, if `values(reply)` is how much it then grows.
+  // The reply after which the work function ends lowest, if `values(reply)` is how much it then grows.
   template <class Values>
   ConfigId best_reply(ConfigId items, ClassId bin_class, Values values, ShiftCache& cache) const {
     const std::span<const ConfigId> replies = board_.replies(items, bin_class);
@@ -60,7 +61,7 @@ class LevelPass {
       const W* const growth = values(reply);
       if (growth == nullptr) continue;
       const std::span<const Shift> shifts = cache.between(board_, items, bin_class, reply);
-      const W end = memo_.kernel().highest_path(sites_[items].lead, growth, shifts.data(), shifts.size(),
+      const W end = memo_.kernel().highest_path(sites_[items].work, growth, shifts.data(), shifts.size(),
                                                 gains(bin_class));
       if (end < best.first) best = {end, reply};
     }
@@ -71,15 +72,15 @@ class LevelPass {
     const bool start = items == board_.lattice().full();
     Site& site = sites_[items];
     if (site.arrived == 0 && !start) return;
-    site.lead = table_ + board_.table_start(items);
+    site.work = table_ + board_.table_start(items);
     const std::uint32_t cells = board_.band(items).size();
-    std::fill_n(site.lead, cells, kNoWeight<W>);
-    if (start) site.lead[cells - 1] = 0;
+    std::fill_n(site.work, cells, kNoWeight<W>);
+    if (start) site.work[cells - 1] = 0;
     for (Step step = site.arrived; step != 0; step = earlier_[step]) {
       const auto from = static_cast<ConfigId>(step / board_.class_count());
       const auto bin_class = static_cast<ClassId>(step % board_.class_count());
       const std::span<const Shift> shifts = scratch.shifts.between(board_, from, bin_class, items);
-      memo_.kernel().spread(site.lead, sites_[from].lead, shifts.data(), shifts.size(), gains(bin_class));
+      memo_.kernel().spread(site.work, sites_[from].work, shifts.data(), shifts.size(), gains(bin_class));
     }
     const auto revealed = [&](ConfigId reply) { return memo_.revealed().values(reply); };
     for (ClassId bin_class = board_.skipped_classes(items); bin_class < board_.class_count(); ++bin_class) {
@@ -88,9 +89,9 @@ class LevelPass {
     }
   }
 
-  // The reply that was sent the lead has a win by now, so some reply has.
+  // The reply that was sent the work function has a win by now, so some reply has.
   void answer(ConfigId items, Scratch& scratch) {
-    if (sites_[items].lead == nullptr) return;
+    if (sites_[items].work == nullptr) return;
     const auto alpha = [&](ConfigId reply) {
       return memo_.wins(reply) == nullptr ? nullptr : memo_.wins(reply)->alpha;
     };
@@ -101,7 +102,7 @@ class LevelPass {
           {board_.rows().classes()[bin_class],
            skips ? nullptr : memo_.wins(best_reply(items, bin_class, alpha, scratch.shifts))});
     }
-    memo_.add_win(items, scratch.answers, sites_[items].lead, scratch.shifts);
+    memo_.add_win(items, scratch.answers, sites_[items].work, scratch.shifts);
   }
 
   Memo<W>& memo_;
@@ -109,7 +110,7 @@ class LevelPass {
   Budget& budget_;
   CountedVector<Site> sites_;
   CountedVector<Step> earlier_;
-  W* table_;  // leads, and then alphas in their place
+  W* table_;  // work functions, and then alphas in their place
 };
 
 }  // namespace gridbound

@@ -10,8 +10,9 @@
 
 namespace gridbound {
 
-// A state of a strategy: how to play on from certain items. alpha[o] is the most that the lead can still grow
-// against it from OPT's cell o. So it wins every lead f with f[o] + alpha[o] ≤ 0 throughout.
+// A state of a strategy: how to play on from certain items. alpha[o] is the most that the work function can
+// still grow against it from OPT's cell o. So it wins every work function f with f[o] + alpha[o] ≤ 0
+// throughout.
 template <class W>
 struct Win {
   struct Answer {
@@ -35,7 +36,7 @@ struct Need {
   W beta;
 };
 
-// Why a lead is lost: a loss, or without one, the revealed game from a single cell.
+// Why a work function is lost: a loss, or without one, the revealed game from a single cell.
 template <class W>
 struct Refutation {
   const Loss<W>* loss = nullptr;
@@ -44,8 +45,8 @@ struct Refutation {
   std::span<const Need<W>> needs() const { return loss != nullptr ? loss->needs : std::span(&revealed, 1); }
 };
 
-// An adversary's win. It refutes every lead that has, for each need, an entry with a subset of the cell's
-// items and weight + beta > 0.
+// An adversary's win. It refutes every work function that has, for each need, an entry with a subset of the
+// cell's items and weight + beta > 0.
 template <class W>
 struct Loss {
   const Loss* older;
@@ -83,7 +84,7 @@ class Memo {
   // Newest first.
   const Win<W>* wins(ConfigId items) const { return lists_[items].wins.load(std::memory_order_acquire); }
   const Loss<W>* losses(ConfigId items) const { return lists_[items].losses.load(std::memory_order_acquire); }
-  // How many threads are searching a lead with these items. Only a hint.
+  // How many threads are searching a work function with these items. Only a hint.
   std::atomic<int>& visitors(ConfigId items) { return lists_[items].visitors; }
 
   // Room for one weight for each cell of the items' band.

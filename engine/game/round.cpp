@@ -49,7 +49,9 @@ class RoundIn final : public Round {
   }
 
   std::vector<Exchange> best_line() override {
-    const auto wins = [&](ConfigId items, const Lead<W>& lead) { return settle(items, lead).win != nullptr; };
+    const auto wins = [&](ConfigId items, const WorkFunction<W>& work) {
+      return settle(items, work).win != nullptr;
+    };
     return BestLine<W>(*memo_, wins, budget_).play();
   }
 
@@ -64,7 +66,7 @@ class RoundIn final : public Round {
 
   Wide additive() const { return Wide{trial_.denominator()} * board_.instance().additive(); }
 
-  Lead<W> start(Wide slack) { return searchers_.front().start(static_cast<W>(-additive() - slack)); }
+  WorkFunction<W> start(Wide slack) { return searchers_.front().start(static_cast<W>(-additive() - slack)); }
   Wide weight_of(const Refutation<W>& start) const { return start.needs().front().beta - additive(); }
 
   Decision lost(const Refutation<W>& start) {
@@ -85,13 +87,13 @@ class RoundIn final : public Round {
     kept_bytes_ = budget_.memory_used();
   }
 
-  Verdict<W> settle(ConfigId items, const Lead<W>& lead) {
+  Verdict<W> settle(ConfigId items, const WorkFunction<W>& work) {
     for (int drops = 0;;) {
       // The last fifth of the budget is left for exporting; and a drop is only worth it if it can free a good
       // part.
       const std::size_t limit = budget_.memory_limit();
       const std::size_t crowded = drops < kMostDrops && kept_bytes_ < limit / 10 * 7 ? limit / 5 * 4 : limit;
-      if (const Verdict<W> verdict = search(items, lead, crowded); verdict.known()) return verdict;
+      if (const Verdict<W> verdict = search(items, work, crowded); verdict.known()) return verdict;
       if (budget_.memory_used() > crowded) {
         drop_unneeded();
         ++drops;
@@ -103,7 +105,7 @@ class RoundIn final : public Round {
 
   // Threads beyond the CPUs would only repeat each other.
   // No verdict means that the search has become long, or that more than `crowded` bytes are in use.
-  Verdict<W> search(ConfigId items, const Lead<W>& lead, std::size_t crowded) {
+  Verdict<W> search(ConfigId items, const WorkFunction<W>& work, std::size_t crowded) {
     const std::uint64_t alone =
         std::max<std::uint64_t>(kLeastAlone, board_.lattice().size() / kConfigurationsPerPosition);
     const int threads = std::min(tbb::this_task_arena::max_concurrency(), tbb::info::default_concurrency());
@@ -123,7 +125,7 @@ class RoundIn final : public Round {
     // The tasks are no more than the threads, so each gets its own.
     parallel_jobs(searchers_.size(), [&](std::size_t thread) {
       try {
-        const Verdict<W> found = searchers_[thread].decide(items, lead, stop);
+        const Verdict<W> found = searchers_[thread].decide(items, work, stop);
         if (!over.exchange(true)) verdict = found;
       } catch (...) {
         over = true;

@@ -4,14 +4,14 @@
 #include <cassert>
 #include <optional>
 
-#include "engine/game/lead.hpp"
 #include "engine/game/loss_tracer.hpp"
 #include "engine/game/memo.hpp"
 #include "engine/game/techniques.hpp"
+#include "engine/game/work_function.hpp"
 
 namespace gridbound {
 
-// Who wins a lead, and the memo entry that proves it.
+// Who wins a work function, and the memo entry that proves it.
 template <class W>
 struct Verdict {
   const Win<W>* win = nullptr;
@@ -23,8 +23,10 @@ struct Verdict {
 // One thread's depth-first minimax over the shared memo. The adversary picks a bin and the algorithm a reply.
 //
 // The contract:
-// - A verdict names a memo entry that decides the lead by itself (`settles`). Nothing else is reported.
-// - An entry is true whatever lead it was made for, and refers only to older ones. So the order of moves,
+// - A verdict names a memo entry that decides the work function by itself (`settles`). Nothing else is
+// reported.
+// - An entry is true whatever work function it was made for, and refers only to older ones. So the order of
+// moves,
 //   the level pass, other threads and a stop can change how long a search takes, but no verdict.
 // - A win answers each bin size once (Memo::add_win), and a loss refutes each reply (Memo::add_loss).
 // - A child has fewer items, or the same items after a bin that OPT can use, so the search ends.
@@ -42,14 +44,14 @@ class Searcher {
         tracer_(memo),
         frames_(budget) {}
 
-  Lead<W> start(W weight) { return stepper_.start(weight); }
+  WorkFunction<W> start(W weight) { return stepper_.start(weight); }
 
   // Gives up, with no verdict, once `stop` says so.
   template <class Stop>
-  Verdict<W> decide(ConfigId items, const Lead<W>& lead, Stop stop) {
+  Verdict<W> decide(ConfigId items, const WorkFunction<W>& work, Stop stop) {
     while (depth_ > 0) leave();
-    Verdict<W> verdict = probe(items, lead).verdict;
-    if (!verdict.known()) enter(items, lead);
+    Verdict<W> verdict = probe(items, work).verdict;
+    if (!verdict.known()) enter(items, work);
     while (depth_ > 0) {
       budget_.check();
       if (stop()) return {};
@@ -87,16 +89,16 @@ class Searcher {
   };
   struct Frame {
     Frame(ClassId classes, Budget& budget)
-        : open(budget), answers(budget), after(classes, Lead<W>(budget), budget), refuted(budget) {}
+        : open(budget), answers(budget), after(classes, WorkFunction<W>(budget), budget), refuted(budget) {}
 
     ConfigId items = 0;
-    const Lead<W>* lead = nullptr;
+    const WorkFunction<W>* work = nullptr;
     const Win<W>* seen_wins = nullptr;
     const Loss<W>* seen_losses = nullptr;
     bool skips_asked = false;
     CountedVector<Question> open;  // the last is next
     CountedVector<Answer> answers;
-    CountedVector<Lead<W>> after;  // by class, for the open question there
+    CountedVector<WorkFunction<W>> after;  // by class, for the open question there
     CountedVector<Refutation<W>> refuted;
   };
   struct Probe {
@@ -110,12 +112,12 @@ class Searcher {
     W threat = -kNoWeight<W>;
   };
 
-  void enter(ConfigId items, const Lead<W>& lead) {
+  void enter(ConfigId items, const WorkFunction<W>& work) {
     assert(items != 0 && (depth_ == 0 || items <= frames_[depth_ - 1].items));
     if (depth_ == frames_.size()) frames_.emplace_back(board_.class_count(), budget_);
     Frame& frame = frames_[depth_++];
     frame.items = items;
-    frame.lead = &lead;
+    frame.work = &work;
     frame.seen_wins = memo_.wins(items);
     frame.seen_losses = memo_.losses(items);
     frame.skips_asked = !techniques_.skips_last;
@@ -128,46 +130,47 @@ class Searcher {
 
   void leave() { memo_.visitors(frames_[--depth_].items).fetch_sub(1, std::memory_order_relaxed); }
 
-  // Looks the lead up among the entries newer than `seen_wins` and `seen_losses`.
-  Probe probe(ConfigId items, const Lead<W>& lead, const Win<W>* seen_wins = nullptr,
+  // Looks the work function up among the entries newer than `seen_wins` and `seen_losses`.
+  Probe probe(ConfigId items, const WorkFunction<W>& work, const Win<W>* seen_wins = nullptr,
               const Loss<W>* seen_losses = nullptr) {
     const Kernels<W>& kernel = memo_.kernel();
-    const W* const weights = lead.weights.data();
-    const W* const offsets = stepper_.offsets(lead, board_.band(items));
+    const W* const weights = work.weights.data();
+    const W* const offsets = stepper_.offsets(work, board_.band(items));
     const W* const revealed = memo_.revealed().values(items);
-    const W threat = kernel.highest_sum(weights, offsets, lead.size(), revealed);
+    const W threat = kernel.highest_sum(weights, offsets, work.size(), revealed);
     if (threat > 0) {
       std::size_t at = 0;
       while (weights[at] + revealed[offsets[at]] != threat) ++at;
-      return {{nullptr, Refutation<W>{nullptr, {lead.cells[at], revealed[offsets[at]]}}}, threat};
+      return {{nullptr, Refutation<W>{nullptr, {work.cells[at], revealed[offsets[at]]}}}, threat};
     }
     // The entry that ruled out one strategy mostly rules out the next as well.
     std::size_t spoiler = 0;
     for (const Win<W>* win = memo_.wins(items); win != seen_wins; win = win->older) {
       if (weights[spoiler] + win->alpha[offsets[spoiler]] > 0) continue;
-      spoiler = kernel.first_positive_sum(weights, offsets, lead.size(), win->alpha);
-      if (spoiler == lead.size()) return {{win, {}}, threat};
+      spoiler = kernel.first_positive_sum(weights, offsets, work.size(), win->alpha);
+      if (spoiler == work.size()) return {{win, {}}, threat};
     }
-    const auto met = [&](const Need<W>& need) { return stepper_.reaches(lead, need.cell, 1 - need.beta); };
+    const auto met = [&](const Need<W>& need) { return stepper_.reaches(work, need.cell, 1 - need.beta); };
     for (const Loss<W>* loss = memo_.losses(items); loss != seen_losses; loss = loss->older) {
       if (std::ranges::all_of(loss->needs, met)) return {{nullptr, Refutation<W>{loss}}, threat};
     }
     return {{}, threat};
   }
 
-  // The search's invariant: the entry in a verdict decides the frame's lead.
+  // The search's invariant: the entry in a verdict decides the frame's work function.
   bool settles(const Verdict<W>& verdict, const Frame& frame) {
-    const Lead<W>& lead = *frame.lead;
-    if (verdict.win != nullptr) return stepper_.highest_end(lead, frame.items, verdict.win->alpha) <= 0;
+    const WorkFunction<W>& work = *frame.work;
+    if (verdict.win != nullptr) return stepper_.highest_end(work, frame.items, verdict.win->alpha) <= 0;
     return std::ranges::all_of(verdict.refutation->needs(), [&](const Need<W>& need) {
-      return stepper_.reaches(lead, need.cell, 1 - need.beta);
+      return stepper_.reaches(work, need.cell, 1 - need.beta);
     });
   }
 
-  // Takes the worse end of the range for each of OPT's moves, so a reply that wins this lead wins them all.
+  // Takes the worse end of the range for each of OPT's moves, so a reply that wins this work function wins
+  // them all.
   void step(Frame& frame, const Question& question) {
     const bool alg_pays = question.bin_class >= board_.skipped_classes(frame.items);
-    stepper_.step(*frame.lead, question.bin_class, best_gains<W>(memo_.trial(), question.bins, alg_pays),
+    stepper_.step(*frame.work, question.bin_class, best_gains<W>(memo_.trial(), question.bins, alg_pays),
                   frame.after[question.bin_class]);
   }
 
@@ -191,7 +194,7 @@ class Searcher {
     if (frame.seen_wins != memo_.wins(frame.items) || frame.seen_losses != memo_.losses(frame.items)) {
       const Win<W>* const wins = std::exchange(frame.seen_wins, memo_.wins(frame.items));
       const Loss<W>* const losses = std::exchange(frame.seen_losses, memo_.losses(frame.items));
-      if (Verdict<W> verdict = probe(frame.items, *frame.lead, wins, losses).verdict; verdict.known())
+      if (Verdict<W> verdict = probe(frame.items, *frame.work, wins, losses).verdict; verdict.known())
         return verdict;
     }
     if (frame.open.empty()) {
@@ -224,7 +227,7 @@ class Searcher {
     for (ClassId bin_class = first; bin_class < end; ++bin_class) {
       Question question{board_.rows().classes()[bin_class], bin_class, 0};
       step(frame, question);
-      if (frame.after[bin_class].cells == frame.lead->cells &&
+      if (frame.after[bin_class].cells == frame.work->cells &&
           bin_class < board_.skipped_classes(frame.items)) {
         frame.answers.push_back({question.bins, nullptr});  // OPT cannot use the bin either
         continue;
@@ -282,17 +285,17 @@ class Searcher {
   }
 
   // An answer is the first win that was good enough. The newest wins are often better, and a strategy that is
-  // built of better ones settles more leads.
+  // built of better ones settles more work functions.
   void improve(const Frame& frame, Answer& answer) {
     const ClassId bin_class = board_.class_of(answer.bins.lo);
     if (answer.next == nullptr || answer.bins != board_.rows().classes()[bin_class]) return;
-    const Lead<W>& lead = frame.after[bin_class];
+    const WorkFunction<W>& work = frame.after[bin_class];
     W best = 1;
     for (const ConfigId reply : board_.replies(frame.items, bin_class)) {
-      const W* const offsets = stepper_.offsets(lead, board_.band(reply));
+      const W* const offsets = stepper_.offsets(work, board_.band(reply));
       const Win<W>* win = memo_.wins(reply);
       for (int tried = 0; win != nullptr && tried < 4; win = win->older, ++tried) {
-        const W end = memo_.kernel().highest_sum(lead.weights.data(), offsets, lead.size(), win->alpha);
+        const W end = memo_.kernel().highest_sum(work.weights.data(), offsets, work.size(), win->alpha);
         if (end >= best) continue;
         best = end;
         answer.next = win;
@@ -316,11 +319,11 @@ class Searcher {
     if (answered == frame.answers.size()) return win;
     frame.answers.resize(answered);
     frame.skips_asked = true;
-    return stepper_.highest_end(*frame.lead, frame.items, win->alpha) <= 0 ? win : nullptr;
+    return stepper_.highest_end(*frame.work, frame.items, win->alpha) <= 0 ? win : nullptr;
   }
 
   const Loss<W>* carry_back(const Frame& frame, BinRange bins) {
-    return tracer_.carry_back(frame.items, *frame.lead, bins, frame.refuted);
+    return tracer_.carry_back(frame.items, *frame.work, bins, frame.refuted);
   }
 
   Memo<W>& memo_;
@@ -328,7 +331,7 @@ class Searcher {
   Techniques techniques_;
   std::atomic<std::uint64_t>& states_;
   Budget& budget_;
-  LeadStepper<W> stepper_;
+  WorkStepper<W> stepper_;
   LossTracer<W> tracer_;
   CountedDeque<Frame> frames_;  // reused, and never moved
   std::size_t depth_ = 0;

@@ -1,4 +1,5 @@
-// The plain twins of the vector kernels. The build turns automatic vectorisation off for this file.
+// The reference implementations of the vector kernels. The build turns automatic vectorisation off for this
+// file.
 
 #include <span>
 

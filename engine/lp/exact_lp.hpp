@@ -37,8 +37,8 @@ class ExactLp {
   Simplex::Status estimate() { return guide_.solve(budget_); }
   const Simplex& guide() const { return guide_; }
 
-  // Throws Stopped at the end of the budget. Without `guided`, it is the plain twin: it starts from the
-  // slacks.
+  // Throws Stopped at the end of the budget. Without `guided`, it is the reference implementation: it starts
+  // from the slacks.
   LpSolution solve(bool guided = true);
 
   // The rows and the basis of one moment, for a branch and bound to return to.

@@ -9,11 +9,11 @@
 namespace gridbound {
 namespace {
 
-constexpr double kPriceUnit = 1 << 30;
+constexpr double kProfitUnit = 1 << 30;
 
 }  // namespace
 
-// Rows: each size's items are covered, or left out at the price of their volume; then each group's bins.
+// Rows: each size's items are covered, or left out at the cost of their volume; then each group's bins.
 FittingProgram::FittingProgram(const Instance& instance, std::vector<PaidBins> groups, Budget& budget)
     : instance_(instance),
       groups_(std::move(groups)),
@@ -22,7 +22,7 @@ FittingProgram::FittingProgram(const Instance& instance, std::vector<PaidBins> g
       simplex_memory_(budget),
       left_(instance.counts()),
       knapsack_(instance, Knapsack::Rounding::kUp, budget),
-      prices_(instance.kinds()) {
+      profits_(instance.kinds()) {
   const auto add_row = [&](double bound) {
     simplex_.add_row({}, false, bound);
     simplex_memory_.cover(simplex_.bytes());
@@ -42,15 +42,15 @@ void FittingProgram::optimise() {
   for (bool grown = true;
        grown && simplex_.solve(budget_) == Simplex::Status::kOptimal && simplex_.objective() > 1e-7;) {
     for (Simplex::Index kind = 0; kind < left_.size(); ++kind) {
-      prices_[kind] = std::llround(std::clamp(-simplex_.dual(kind), 0.0, 1.0) * kPriceUnit);
+      profits_[kind] = std::llround(std::clamp(-simplex_.dual(kind), 0.0, 1.0) * kProfitUnit);
     }
-    knapsack_.fill(prices_, left_);
+    knapsack_.fill(profits_, left_);
     grown = false;
     for (std::size_t at = 0; at < groups_.size(); ++at) {
       const auto row = static_cast<Simplex::Index>(left_.size() + at);
       const auto [size, first_kind, count] = groups_[at];
       if (count == 0 ||
-          static_cast<double>(knapsack_.value(first_kind, size)) / kPriceUnit + simplex_.dual(row) < 1e-6)
+          static_cast<double>(knapsack_.value(first_kind, size)) / kProfitUnit + simplex_.dual(row) < 1e-6)
         continue;
       Packing packing = knapsack_.packing(first_kind, size);
       terms.clear();
@@ -69,9 +69,9 @@ void FittingProgram::optimise() {
   }
 }
 
-std::optional<std::vector<Knapsack::Price>> FittingProgram::refutation() {
+std::optional<std::vector<Knapsack::Profit>> FittingProgram::refutation() {
   optimise();
-  return simplex_.objective() > 1e-7 ? std::optional(prices_) : std::nullopt;
+  return simplex_.objective() > 1e-7 ? std::optional(profits_) : std::nullopt;
 }
 
 bool FittingProgram::take(const Column& column, Assignment& assignment) {

@@ -20,13 +20,13 @@ struct PaidBins {
 using Assignment = std::vector<std::vector<Packing>>;
 
 // Asks whether the items fit given bins, by Gilmore and Gomory's program over packings. It works in floating
-// point and only proposes: prices that may refute the bins, or an assignment.
+// point and only proposes: profits that may refute the bins, or an assignment.
 class FittingProgram {
  public:
   FittingProgram(const Instance& instance, std::vector<PaidBins> groups, Budget& budget);
 
-  // The prices at which the items seem worth more than the bins can hold, if there are such.
-  std::optional<std::vector<Knapsack::Price>> refutation();
+  // The profits at which the items seem worth more than the bins can hold, if there are such.
+  std::optional<std::vector<Knapsack::Profit>> refutation();
   // Rounds the solution a packing at a time. Without `random`, it takes the most used one.
   Assignment dive(std::mt19937_64* random);
 
@@ -50,7 +50,7 @@ class FittingProgram {
   Knapsack knapsack_;
   Simplex simplex_;
   std::vector<Column> columns_;
-  std::vector<Knapsack::Price> prices_;
+  std::vector<Knapsack::Profit> profits_;
 };
 
 // Tries every packing of every bin. `steps` is how many it may try, and ends below 0 if that was not enough.

@@ -9,8 +9,8 @@
 namespace gridbound {
 
 // OPT by keeping, bin after bin, every configuration that it may have left. This is quickest with few sizes,
-// and is the plain twin of search_selections. Gives up after trying `steps` packings, or if there are 2^63
-// configurations.
+// and is the reference implementation of search_selections. Gives up after trying `steps` packings, or if
+// there are 2^63 configurations.
 std::optional<Schedule> frontier_optimum(const Instance& instance, const Bins& bins, std::int64_t steps,
                                          Budget& budget);
 

@@ -29,12 +29,12 @@ std::size_t Knapsack::room_in(Size space) const {
   return std::ranges::upper_bound(rooms_, space) - rooms_.begin() - 1;
 }
 
-void Knapsack::fill(std::span<const Price> prices, const Configuration& left) {
+void Knapsack::fill(std::span<const Profit> profits, const Configuration& left) {
   const std::size_t width = rooms_.size();
   pieces_.clear();
   layers_.assign(left.size() + 1, 0);
   for (std::size_t kind = left.size(); kind-- > 0;) {
-    Size most = prices[kind] > 0 ? left[kind] : 0;
+    Size most = profits[kind] > 0 ? left[kind] : 0;
     if (weights_[kind] > 0) most = std::min(most, rooms_.back() / weights_[kind]);
     for (Size count = 1; most > 0; most -= count, count *= 2)
       pieces_.push_back({kind, static_cast<Count>(std::min(count, most))});
@@ -44,15 +44,15 @@ void Knapsack::fill(std::span<const Price> prices, const Configuration& left) {
   if (cells > table_.size()) table_.resize(cells);
   for (std::size_t at = 0; at < pieces_.size(); ++at) {
     if (at % 64 == 0) budget_.check();
-    const Price* const before = &table_[at * width];
-    Price* const after = &table_[(at + 1) * width];
+    const Profit* const before = &table_[at * width];
+    Profit* const after = &table_[(at + 1) * width];
     const Size weight = weights_[pieces_[at].kind] * pieces_[at].count;
-    const Price price = prices[pieces_[at].kind] * pieces_[at].count;
+    const Profit profit = profits[pieces_[at].kind] * pieces_[at].count;
     std::size_t room = 0;
     for (; room < width && rooms_[room] < weight; ++room) after[room] = before[room];
     for (std::size_t rest = 0; room < width; ++room) {
       while (rest + 1 < width && rooms_[rest + 1] + weight <= rooms_[room]) ++rest;
-      after[room] = std::max(before[room], before[rest] + price);
+      after[room] = std::max(before[room], before[rest] + profit);
     }
   }
 }

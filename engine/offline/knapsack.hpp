@@ -9,19 +9,19 @@
 
 namespace gridbound {
 
-// The highest total price that fits a bin, for every bin size and every least item size that may go in.
+// The highest total profit that fits a bin, for every bin size and every least item size that may go in.
 class Knapsack {
  public:
-  using Price = std::int64_t;
+  using Profit = std::int64_t;
   // If the sizes have too many sums, they are put on a coarser scale. Rounding items down keeps values upper
   // bounds; rounding them up keeps packings valid.
   enum class Rounding { kDown, kUp };
 
   Knapsack(const Instance& instance, Rounding rounding, Budget& budget);
 
-  void fill(std::span<const Price> prices, const Configuration& left);
+  void fill(std::span<const Profit> profits, const Configuration& left);
   // With the sizes from `first_kind` up.
-  Price value(std::size_t first_kind, Size bin) const {
+  Profit value(std::size_t first_kind, Size bin) const {
     return table_[layers_[first_kind] * rooms_.size() + room_in(bin)];
   }
   Packing packing(std::size_t first_kind, Size bin) const;
@@ -40,7 +40,7 @@ class Knapsack {
   std::vector<Size> weights_;
   std::vector<Piece> pieces_;        // largest size first
   std::vector<std::size_t> layers_;  // by size: how many pieces are of that size or larger
-  CountedVector<Price> table_;
+  CountedVector<Profit> table_;
 };
 
 }  // namespace gridbound

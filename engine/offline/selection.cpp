@@ -13,7 +13,7 @@ namespace {
 
 // A selection says which bins are paid for. Skipping a bin obliges OPT to have packed all items that fit it,
 // so OPT is the cheapest selection whose bins hold the items in time; by Lemma 7.1 the packing need not be
-// thrifty. Selections come cheapest first. Prices that refute one, checked in integers, bound all the others
+// thrifty. Selections come cheapest first. Profits that refute one, checked in integers, bound all the others
 // too.
 class SelectionSearch {
  public:
@@ -31,9 +31,9 @@ class SelectionSearch {
 
   void run() {
     complete({}, {});
-    std::vector<Knapsack::Price> by_size;
+    std::vector<Knapsack::Profit> by_size;
     for (const Size size : instance_.sizes()) by_size.push_back(size / (instance_.sizes().back() >> 30U | 1));
-    add_prices(by_size);
+    add_profits(by_size);
     open({0, next_kind(0), 0, 0, 0}, 0);
     // After a selection that stays undecided, the next few are put off, so that a packing is found early.
     Cost put_off_below = 0;
@@ -69,10 +69,10 @@ class SelectionSearch {
     std::size_t parent;
     std::int64_t paid;
   };
-  // What the items are worth at some prices, and the most that a bin can hold.
+  // What the items are worth at some profits, and the most that a bin can hold.
   struct Valuation {
     Wide items = 0;
-    CountedVector<Knapsack::Price> holds;  // by run and first kind
+    CountedVector<Knapsack::Profit> holds;  // by run and first kind
     CountedVector<std::uint32_t>
         best_run;  // likewise: of this run and the later ones, the most value per cost
   };
@@ -87,13 +87,13 @@ class SelectionSearch {
     return kind;
   }
 
-  void add_prices(const std::vector<Knapsack::Price>& prices) {
-    knapsack_.fill(prices, instance_.counts());
+  void add_profits(const std::vector<Knapsack::Profit>& profits) {
+    knapsack_.fill(profits, instance_.counts());
     const std::size_t cells = cell(runs_.size(), 0);
-    Valuation& valued = valuations_.emplace_back(Valuation{0, CountedVector<Knapsack::Price>(cells, budget_),
+    Valuation& valued = valuations_.emplace_back(Valuation{0, CountedVector<Knapsack::Profit>(cells, budget_),
                                                            CountedVector<std::uint32_t>(cells, budget_)});
-    for (std::size_t kind = 0; kind < prices.size(); ++kind)
-      valued.items += Wide{prices[kind]} * instance_.counts()[kind];
+    for (std::size_t kind = 0; kind < profits.size(); ++kind)
+      valued.items += Wide{profits[kind]} * instance_.counts()[kind];
     for (std::size_t run = runs_.size(); run-- > 0;) {
       if (run % 1024 == 0) budget_.check();
       for (std::size_t kind = 0; kind < instance_.kinds(); ++kind) {
@@ -178,8 +178,8 @@ class SelectionSearch {
     if (nodes_[node].cost >= proven_.best->cost || bound_of(node) == kNever) return true;
     const auto [groups, by_run] = groups_of(node);
     FittingProgram program(instance_, groups, budget_);
-    if (const auto prices = program.refutation()) {
-      add_prices(*prices);
+    if (const auto profits = program.refutation()) {
+      add_profits(*profits);
       if (bound_of(node) == kNever) return true;
       valuations_.pop_back();
     }

@@ -45,17 +45,17 @@ class ExactColumns {
   LpSolution solution_{};
 };
 
-// That a sum of what some laps add to a gauge has a sign.
+// That a sum of what some cycles add to a gauge has a sign.
 struct GaugeRow {
-  enum class Laps {
-    kPriced,  // all while the gauge has a price, and its start
-    kUpTo,    // all up to `place` in the chain, and its start
+  enum class Cycles {
+    kWeighted,  // all while the gauge has a weight, and its start
+    kUpTo,      // all up to `place` in the chain, and its start
     // Those of the slide at `place` that are above `cut`. Each visit there starts at the cut and ends no
     // higher.
     kAbove,
   };
   Machine::Index gauge;
-  Laps laps;
+  Cycles cycles;
   bool at_least;
   bool at_most;
   std::size_t place = 0;
@@ -64,24 +64,24 @@ struct GaugeRow {
   int sign() const { return at_most ? 1 : -1; }
 };
 
-// A threshold needs one row, for the moment at which its price ends.
+// A threshold needs one row, for the moment at which its weight ends.
 std::vector<GaugeRow> gauge_rows(const Machine& machine, const StepSet& set) {
   std::vector<GaugeRow> rows;
   for (std::size_t place = 0; place < set.on_leaving.size(); ++place) {
-    const Machine::Region& region = machine.region(set.steps[place]);
+    const Machine::Component& component = machine.region(set.steps[place]);
     const bool is_last = place + 1 == set.on_leaving.size();
-    for (Machine::Index gauge = 0; gauge < machine.priced_gauges; ++gauge) {
+    for (Machine::Index gauge = 0; gauge < machine.weighted_gauges; ++gauge) {
       const bool is_threshold = machine.gauges()[gauge].is_threshold();
       const bool at_least = has_gauge(set.on_leaving[place].at_least, gauge) && !(is_threshold && is_last);
       const bool at_most = has_gauge(set.on_leaving[place].at_most, gauge);
-      if (!has_gauge(region.priced, gauge) || (!at_least && !at_most)) continue;
-      if (!is_threshold || is_last || !has_gauge(machine.region(set.steps[place + 1]).priced, gauge))
-        rows.push_back({gauge, is_threshold ? GaugeRow::Laps::kPriced : GaugeRow::Laps::kUpTo, at_least,
+      if (!has_gauge(component.weighted, gauge) || (!at_least && !at_most)) continue;
+      if (!is_threshold || is_last || !has_gauge(machine.region(set.steps[place + 1]).weighted, gauge))
+        rows.push_back({gauge, is_threshold ? GaugeRow::Cycles::kWeighted : GaugeRow::Cycles::kUpTo, at_least,
                         at_most, place});
     }
-    if (region.kind != Machine::Region::Kind::kSlide) continue;
-    for (Machine::Index cut = 0; cut < machine.gauges()[region.slider].cuts.size(); ++cut)
-      rows.push_back({region.slider, GaugeRow::Laps::kAbove, false, true, place, cut});
+    if (component.kind != Machine::Component::Kind::kSlide) continue;
+    for (Machine::Index cut = 0; cut < machine.gauges()[component.slider].cuts.size(); ++cut)
+      rows.push_back({component.slider, GaugeRow::Cycles::kAbove, false, true, place, cut});
   }
   return rows;
 }
@@ -108,7 +108,7 @@ class ChainProgram {
       for (std::size_t kind = 0; kind < kinds_; ++kind)
         column[kind] = column[kinds_ + kind] = Number(-items[kind]) / item_count(items);
       for (std::size_t at = 0; at < rows_.size(); ++at) {
-        if (rows_[at].laps != GaugeRow::Laps::kAbove)
+        if (rows_[at].cycles != GaugeRow::Cycles::kAbove)
           column[2 * kinds_ + at] =
               -rows_[at].sign() * tuning.thresholds[rows_[at].gauge * machine.supplies().size() + supply];
       }
@@ -123,19 +123,20 @@ class ChainProgram {
     }
   }
 
-  void add(Lap<Number> lap) {
-    const std::size_t place = std::ranges::find(set_.steps, lap.step) - set_.steps.begin();
+  void add(Cycle<Number> cycle) {
+    const std::size_t place = std::ranges::find(set_.steps, cycle.step) - set_.steps.begin();
     std::vector<Number> column(cost_row_ + 1, Number(0));
     Number alg = 0;
-    for (const auto& [index, share, size, load] : lap.bins) {
+    for (const auto& [index, share, size, load] : cycle.bins) {
       const Machine::Move& move = machine_.moves[index];
       const Number& times = tuning_.shares[share];
       const Number cost = Pricer<Number>::cost(machine_, size) * times;
       if (tuning_.weighs_alg && item_count(move.packing) > 0) alg += cost;
-      if (load != Lap<Number>::kSkips) column[cost_row_] += cost;
+      if (load != Cycle<Number>::kSkips) column[cost_row_] += cost;
       for (std::size_t kind = 0; kind < kinds_; ++kind) {
         column[kind] += times * move.packing[kind];
-        if (load != Lap<Number>::kSkips) column[kinds_ + kind] += times * machine_.loads.packings[load][kind];
+        if (load != Cycle<Number>::kSkips)
+          column[kinds_ + kind] += times * machine_.loads.packings[load][kind];
       }
       for (const Machine::Gain& gain : move.gains) {
         for (std::size_t at = 0; at < rows_.size(); ++at) {
@@ -144,22 +145,22 @@ class ChainProgram {
         }
       }
     }
-    laps_.emplace_back(std::move(lap), add_column(-alg, column));
+    cycles_.emplace_back(std::move(cycle), add_column(-alg, column));
   }
 
   ChainOptimum<Number> solve() {
-    constexpr std::size_t kLapsAtOnce = 10;
+    constexpr std::size_t kCyclesAtOnce = 10;
     ChainOptimum<Number> optimum;
-    for (std::vector<Lap<Number>> found; true; found.clear()) {
+    for (std::vector<Cycle<Number>> found; true; found.clear()) {
       budget_.check();
       const bool solved = solver_.solve();
-      optimum.prices = prices(0);
+      optimum.prices = weights(0);
       optimum.later.clear();
       optimum.later_places.clear();
       std::optional<Pricer<Number>> pricer(std::in_place, machine_, tuning_, optimum.prices);
       for (std::size_t place = 1; place < set_.steps.size(); ++place) {
-        if (prices_change_at(place)) {
-          if (Prices<Number> next = prices(place); next != pricer->prices()) {
+        if (weights_change_at(place)) {
+          if (Weights<Number> next = weights(place); next != pricer->prices()) {
             pricer.emplace(machine_, tuning_, optimum.later.emplace_back(std::move(next)));
             optimum.later_places.push_back(place);
           }
@@ -167,16 +168,16 @@ class ChainProgram {
         pricer->covers(set_.steps[place], &found, budget_);
       }
       if (found.empty() || !solved) break;
-      // Many steps have the same lap, and so the same slack.
-      std::ranges::stable_sort(found, std::greater(), &Lap<Number>::slack);
-      for (std::size_t at = 0, added = 0; at < found.size() && added < kLapsAtOnce; ++at) {
+      // Many steps have the same cycle, and so the same slack.
+      std::ranges::stable_sort(found, std::greater(), &Cycle<Number>::slack);
+      for (std::size_t at = 0, added = 0; at < found.size() && added < kCyclesAtOnce; ++at) {
         if (at > 0 && found[at].slack == found[at - 1].slack && at > 2) continue;
         add(found[at]);
         ++added;
       }
     }
-    for (auto& [lap, variable] : laps_) {
-      if (solver_.value(variable) > 0) optimum.laps.emplace_back(std::move(lap), solver_.value(variable));
+    for (auto& [cycle, variable] : cycles_) {
+      if (solver_.value(variable) > 0) optimum.laps.emplace_back(std::move(cycle), solver_.value(variable));
     }
     for (const Simplex::Index variable : supplies_) optimum.supplies.push_back(solver_.value(variable));
     return optimum;
@@ -192,38 +193,39 @@ class ChainProgram {
   }
 
   bool counts(const GaugeRow& row, std::size_t place, const Machine::Move& move) const {
-    if (row.laps == GaugeRow::Laps::kPriced)
-      return has_gauge(machine_.region(set_.steps[place]).priced, row.gauge);
-    return row.laps == GaugeRow::Laps::kUpTo ? place <= row.place : place == row.place && move.zone > row.cut;
+    if (row.cycles == GaugeRow::Cycles::kWeighted)
+      return has_gauge(machine_.region(set_.steps[place]).weighted, row.gauge);
+    return row.cycles == GaugeRow::Cycles::kUpTo ? place <= row.place
+                                               : place == row.place && move.zone > row.cut;
   }
 
-  bool prices_change_at(std::size_t place) const {
+  bool weights_change_at(std::size_t place) const {
     return place <= set_.on_leaving.size() && std::ranges::any_of(rows_, [](const GaugeRow& row) {
-             return row.laps != GaugeRow::Laps::kPriced;
+             return row.cycles != GaugeRow::Cycles::kWeighted;
            });
   }
 
-  Prices<Number> prices(std::size_t place) const {
-    Prices<Number> found{{},
-                         {},
-                         std::vector<Number>(machine_.priced_gauges),
-                         -solver_.dual(cost_row_),
-                         std::vector<Number>(machine_.first_cut.back()),
-                         tuning_.weighs_alg};
+  Weights<Number> weights(std::size_t place) const {
+    Weights<Number> found{{},
+                          {},
+                          std::vector<Number>(machine_.weighted_gauges),
+                          -solver_.dual(cost_row_),
+                          std::vector<Number>(machine_.first_cut.back()),
+                          tuning_.weighs_alg};
     for (std::size_t kind = 0; kind < kinds_; ++kind) {
       found.alg.push_back(-solver_.dual(kind));
       found.opt.push_back(solver_.dual(kinds_ + kind));
     }
     for (std::size_t at = 0; at < rows_.size(); ++at) {
       const GaugeRow& row = rows_[at];
-      const Number price = -row.sign() * solver_.dual(2 * kinds_ + at);
-      if (row.laps == GaugeRow::Laps::kAbove) {
-        if (place == row.place) found.kinks[machine_.first_cut[row.gauge] + row.cut] = price;
-      } else if (row.laps == GaugeRow::Laps::kPriced || place <= row.place) {
-        found.thresholds[row.gauge] += price;
+      const Number weight = -row.sign() * solver_.dual(2 * kinds_ + at);
+      if (row.cycles == GaugeRow::Cycles::kAbove) {
+        if (place == row.place) found.kinks[machine_.first_cut[row.gauge] + row.cut] = weight;
+      } else if (row.cycles == GaugeRow::Cycles::kWeighted || place <= row.place) {
+        found.thresholds[row.gauge] += weight;
       }
     }
-    // Raising the ratio keeps prices valid, and pricing relies on one of at least 1.
+    // Raising the ratio keeps weights valid, and pricing relies on one of at least 1.
     if (found.weighs_alg && found.ratio < 1) found.ratio = 1;
     return found;
   }
@@ -237,7 +239,7 @@ class ChainProgram {
   std::vector<GaugeRow> rows_;
   std::size_t cost_row_;
   std::vector<Simplex::Index> supplies_;  // each is one item in all
-  std::vector<std::pair<Lap<Number>, Simplex::Index>> laps_;
+  std::vector<std::pair<Cycle<Number>, Simplex::Index>> cycles_;
 };
 
 }  // namespace
@@ -250,9 +252,9 @@ ChainOptimum<double> estimate_chain(const Machine& machine, const Tuning<double>
 ChainOptimum<Rational> solve_chain(const Machine& machine, const Tuning<Rational>& tuning, const StepSet& set,
                                    const ChainOptimum<double>& estimate, Budget& budget) {
   ChainProgram<Rational, ExactColumns> program(machine, tuning, set, budget);
-  for (const auto& [lap, amount] : estimate.laps) {
-    Lap<Rational> exact{lap.step, {}, 0};
-    for (const auto& [move, share, size, load] : lap.bins) exact.bins.push_back({move, share, size, load});
+  for (const auto& [cycle, amount] : estimate.laps) {
+    Cycle<Rational> exact{cycle.step, {}, 0};
+    for (const auto& [move, share, size, load] : cycle.bins) exact.bins.push_back({move, share, size, load});
     program.add(std::move(exact));
   }
   return program.solve();

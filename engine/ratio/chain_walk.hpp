@@ -8,28 +8,28 @@
 
 namespace gridbound {
 
-// Finds prices that, between them, cover every chain: each step of it has prices under which none of its laps
-// has slack, and they change only as the signs of the gauges allow. Prices that are known are tried first.
-// Else one program over the chain so far, with all later steps at once, mostly settles all its continuations;
-// only if that exceeds the bound does the walk branch on the next event.
+// Finds weights that, between them, cover every chain: each step of it has weights under which none of its
+// cycles has slack, and they change only as the signs of the gauges allow. Weights that are known are tried
+// first. Else one program over the chain so far, with all later steps at once, mostly settles all its
+// continuations; only if that exceeds the bound does the walk branch on the next event.
 //
-// With several layers, prices come so many at a time, and all of them must hold. The first stands for them.
+// With several layers, weights come so many at a time, and all of them must hold. The first stands for them.
 template <class Number>
 class ChainWalk {
  public:
   using Index = Machine::Index;
-  using PriceIds = std::vector<Index>;  // ascending
-  // Prices for the start, and those that may take their place. They differ only for gauges.
-  using Argument = std::vector<Prices<Number>>;
+  using WeightingIds = std::vector<Index>;  // ascending
+  // Weights for the start, and those that may take their place. They differ only for gauges.
+  using Argument = std::vector<Weights<Number>>;
 
-  // Gets a set of steps, its estimate, and whether it is a whole chain. Returns prices that cover it, or
+  // Gets a set of steps, its estimate, and whether it is a whole chain. Returns weights that cover it, or
   // nothing to have the walk branch; for a whole chain, nothing ends the walk.
   using Settle = std::function<std::optional<Argument>(const StepSet&, const ChainOptimum<double>&, bool)>;
 
   static Argument argument_of(const ChainOptimum<Number>& optimum, const Number& ratio) {
     Argument argument{optimum.prices};
     argument.insert(argument.end(), optimum.later.begin(), optimum.later.end());
-    for (Prices<Number>& prices : argument) prices.ratio = ratio;
+    for (Weights<Number>& weights : argument) weights.ratio = ratio;
     return argument;
   }
 
@@ -40,13 +40,13 @@ class ChainWalk {
         budget_(budget),
         memory_(budget),
         next_(machine.steps(), budget),
-        prices_(budget),
+        weightings_(budget),
         sufficient_(machine.steps(), budget) {}
 
-  Pricer<Number>& pricer(Index price) { return prices_[price].pricer; }
+  Pricer<Number>& pricer(Index weighting) { return weightings_[weighting].pricer; }
   Index layers() const { return layers_; }
-  // The prices with which its argument starts, in its layer.
-  Index first_of(Index price) const { return prices_[price].first; }
+  // The weights with which its argument starts, in its layer.
+  Index first_of(Index weighting) const { return weightings_[weighting].first; }
 
   const std::vector<Machine::Successor>& next(Index step) {
     if (!next_[step]) memory_.grow(heap_bytes(next_[step] = machine_.successors(step)));
@@ -54,18 +54,18 @@ class ChainWalk {
   }
 
   void add(Argument argument) {
-    const auto first = static_cast<Index>(prices_.size());
+    const auto first = static_cast<Index>(weightings_.size());
     const auto end = static_cast<Index>(first + argument.size());
-    for (Prices<Number>& prices : argument) {
-      prices_.push_back({{machine_, tuning_, std::move(prices)},
-                         static_cast<Index>(first + prices_.size() % layers_),
-                         end,
-                         std::vector<Known>(machine_.steps()),
-                         std::vector<Known>(machine_.steps())});
-      const Tried& added = prices_.back();
+    for (Weights<Number>& weights : argument) {
+      weightings_.push_back({{machine_, tuning_, std::move(weights)},
+                          static_cast<Index>(first + weightings_.size() % layers_),
+                          end,
+                          std::vector<Known>(machine_.steps()),
+                          std::vector<Known>(machine_.steps())});
+      const Tried& added = weightings_.back();
       memory_.grow(added.pricer.bytes() + heap_bytes(added.covers, added.closes));
     }
-    PriceIds alive{first};
+    WeightingIds alive{first};
     for (std::size_t place = 0; place < alive_.size(); ++place) {
       if (place > 0)
         alive = after(alive, chain_.steps[place - 1], {chain_.steps[place], chain_.on_leaving[place - 1]});
@@ -80,45 +80,45 @@ class ChainWalk {
     return descend(guide, settle, std::nullopt);
   }
 
-  PriceIds at_start() const {
-    PriceIds firsts;
-    for (Index at = 0; at < prices_.size(); at = prices_[at].end) firsts.push_back(at);
+  WeightingIds at_start() const {
+    WeightingIds firsts;
+    for (Index at = 0; at < weightings_.size(); at = weightings_[at].end) firsts.push_back(at);
     return firsts;
   }
 
-  // The prices that can take the place of these in the next step, and cover it.
-  PriceIds after(const PriceIds& alive, Index from, const Machine::Successor& to) {
-    PriceIds found;
+  // The weights that can take the place of these in the next step, and cover it.
+  WeightingIds after(const WeightingIds& alive, Index from, const Machine::Successor& to) {
+    WeightingIds found;
     for (auto held = alive.begin(); held != alive.end();) {
-      const Tried& group = prices_[*held];
+      const Tried& group = weightings_[*held];
       const auto end = std::lower_bound(held, alive.end(), group.end);
-      for (Index price = group.first; price < group.end; price += layers_) {
-        if (std::any_of(held, end, [&](Index old) { return may_follow(old, from, price, to); }) &&
-            covers(price, to.step))
-          found.push_back(price);
+      for (Index weighting = group.first; weighting < group.end; weighting += layers_) {
+        if (std::any_of(held, end, [&](Index old) { return may_follow(old, from, weighting, to); }) &&
+            covers(weighting, to.step))
+          found.push_back(weighting);
       }
       held = end;
     }
     return found;
   }
 
-  // Some of the living prices that cover all continuations, if they all do.
-  std::optional<PriceIds> covered(Index step, const PriceIds& alive) {
+  // Some of the living weights that cover all continuations, if they all do.
+  std::optional<WeightingIds> covered(Index step, const WeightingIds& alive) {
     budget_.check();
-    for (const PriceIds& enough : sufficient_[step]) {
+    for (const WeightingIds& enough : sufficient_[step]) {
       if (std::ranges::includes(alive, enough)) return enough;
     }
-    for (const Index price : alive) {
-      if (closes(price, step)) return PriceIds{price};
+    for (const Index weighting : alive) {
+      if (closes(weighting, step)) return WeightingIds{weighting};
     }
     if (alive.empty() || next(step).empty()) return std::nullopt;
-    PriceIds used;
+    WeightingIds used;
     for (const Machine::Successor& to : next(step)) {
-      const std::optional<PriceIds> part = covered(to.step, after(alive, step, to));
+      const std::optional<WeightingIds> part = covered(to.step, after(alive, step, to));
       if (!part) return std::nullopt;
-      for (const Index price : *part) {
+      for (const Index weighting : *part) {
         const auto precedes = [&](Index old) {
-          return first_of(old) == first_of(price) && may_follow(old, step, price, to);
+          return first_of(old) == first_of(weighting) && may_follow(old, step, weighting, to);
         };
         if (std::ranges::none_of(used, precedes)) used.push_back(*std::ranges::find_if(alive, precedes));
       }
@@ -127,10 +127,10 @@ class ChainWalk {
     return append(sufficient_[step], std::move(used), memory_);
   }
 
-  bool covers(Index price, Index step) {
-    Known& known = prices_[price].covers[step];
+  bool covers(Index weighting, Index step) {
+    Known& known = weightings_[weighting].covers[step];
     if (known == Known::kNotYet) {
-      const auto first = prices_.begin() + price;
+      const auto first = weightings_.begin() + weighting;
       const bool all = std::all_of(first, first + layers_,
                                    [&](Tried& each) { return each.pricer.covers(step, nullptr, budget_); });
       known = all ? Known::kYes : Known::kNo;
@@ -148,22 +148,22 @@ class ChainWalk {
     std::vector<Known> closes;  // it covers all that can follow too
   };
 
-  bool may_follow(Index old, Index from, Index price, const Machine::Successor& to) const {
+  bool may_follow(Index old, Index from, Index weighting, const Machine::Successor& to) const {
     for (Index layer = 0; layer < layers_; ++layer) {
-      if (!gauges_allow(old + layer, from, price + layer, to)) return false;
+      if (!gauges_allow(old + layer, from, weighting + layer, to)) return false;
     }
     return true;
   }
 
-  // A gauge's price may rise where the gauge is not negative, and fall where it is not positive.
-  bool gauges_allow(Index old, Index from, Index price, const Machine::Successor& to) const {
+  // A gauge's weight may rise where the gauge is not negative, and fall where it is not positive.
+  bool gauges_allow(Index old, Index from, Index weighting, const Machine::Successor& to) const {
     const Number tolerance = std::is_same_v<Number, double> ? Number(1e-8) : Number(0);
-    const GaugeSet before = machine_.region(from).priced;
-    const GaugeSet now = machine_.region(to.step).priced;
-    for (Index at = 0; at < machine_.priced_gauges && (old != price || before != now); ++at) {
+    const GaugeSet before = machine_.region(from).weighted;
+    const GaugeSet now = machine_.region(to.step).weighted;
+    for (Index at = 0; at < machine_.weighted_gauges && (old != weighting || before != now); ++at) {
       if (!has_gauge(before, at)) continue;
-      Number rise = -prices_[old].pricer.prices().thresholds[at];
-      if (has_gauge(now, at)) rise += prices_[price].pricer.prices().thresholds[at];
+      Number rise = -weightings_[old].pricer.prices().thresholds[at];
+      if (has_gauge(now, at)) rise += weightings_[weighting].pricer.prices().thresholds[at];
       if ((rise > tolerance && !has_gauge(to.signs.at_least, at)) ||
           (rise < -tolerance && !has_gauge(to.signs.at_most, at)))
         return false;
@@ -171,15 +171,15 @@ class ChainWalk {
     return true;
   }
 
-  bool closes(Index price, Index step) {
-    if (prices_[price].closes[step] == Known::kNotYet) {
+  bool closes(Index weighting, Index step) {
+    if (weightings_[weighting].closes[step] == Known::kNotYet) {
       const bool all =
-          covers(price, step) && std::ranges::all_of(next(step), [&](const Machine::Successor& to) {
-            return may_follow(price, step, price, to) && closes(price, to.step);
+          covers(weighting, step) && std::ranges::all_of(next(step), [&](const Machine::Successor& to) {
+            return may_follow(weighting, step, weighting, to) && closes(weighting, to.step);
           });
-      prices_[price].closes[step] = all ? Known::kYes : Known::kNo;
+      weightings_[weighting].closes[step] = all ? Known::kYes : Known::kNo;
     }
-    return prices_[price].closes[step] == Known::kYes;
+    return weightings_[weighting].closes[step] == Known::kYes;
   }
 
   StepSet with_all_later() {
@@ -242,10 +242,10 @@ class ChainWalk {
   Budget& budget_;
   Reservation memory_;
   CountedVector<std::optional<std::vector<Machine::Successor>>> next_;
-  CountedDeque<Tried> prices_;
-  CountedVector<std::vector<PriceIds>> sufficient_;  // by step
+  CountedDeque<Tried> weightings_;
+  CountedVector<std::vector<WeightingIds>> sufficient_;  // by step
   StepSet chain_;
-  std::vector<PriceIds> alive_;  // by step of the chain: the prices that cover it so far
+  std::vector<WeightingIds> alive_;  // by step of the chain: the weights that cover it so far
 };
 
 }  // namespace gridbound

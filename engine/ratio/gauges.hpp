@@ -50,7 +50,7 @@ struct Gauge {
   Kind kind = Kind::kFree;
   Span range = {};
   std::vector<Wide> per_supply = {};  // its value at the start, for one of each supply
-  Wide unit = 1;                      // prices are for this much of it
+  Wide unit = 1;                      // weights are for this much of it
 
   bool is_one_way() const { return kind == Kind::kSize || kind == Kind::kRising; }
   bool is_threshold() const { return kind == Kind::kRising && cuts.size() == 1; }

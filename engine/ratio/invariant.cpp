@@ -8,13 +8,13 @@
 namespace gridbound {
 namespace {
 
-// Unfolds the flowchart by OPT's level and by the prices that a run still needs, and then finds the least
+// Unfolds the flowchart by OPT's level and by the weights that a run still needs, and then finds the least
 // bounds of their potentials as longest paths.
 class InvariantBuilder {
  public:
   using Index = Invariant::Index;
   using Kind = Invariant::Node::Kind;
-  using PriceIds = ChainWalk<Rational>::PriceIds;
+  using WeightingIds = ChainWalk<Rational>::WeightingIds;
 
   InvariantBuilder(const Machine& machine, ChainWalk<Rational>& walk, Budget& budget)
       : machine_(machine),
@@ -27,14 +27,14 @@ class InvariantBuilder {
         arrival_links_(budget),
         node_ids_(budget) {}
 
-  Invariant build(const PriceIds& prices) {
+  Invariant build(const WeightingIds& weights) {
     made_.sum_lists.emplace_back();
     links_.push_back({0, {}, 0});
     // The place of the first end.
     made_.holdings.emplace_back();
     holdings_.emplace_back();
     made_.nodes.emplace_back();
-    const Index first = holding_id(0, prices, 0);
+    const Index first = holding_id(0, weights, 0);
     while (made_.starts.size() < chart_.starts.size()) {
       made_.starts.push_back(static_cast<Index>(made_.nodes.size()));
       made_.nodes.push_back({Kind::kPass, Invariant::kNone, 0, first,
@@ -50,15 +50,15 @@ class InvariantBuilder {
   }
 
  private:
-  // In a slide, the run also holds the prices that it needs if this was its last crossing. They come second.
+  // In a slide, the run also holds the weights that it needs if this was its last crossing. They come second.
   struct Holding {
     Index step;
-    PriceIds prices;
+    WeightingIds weights;
     Index zone;
     Index last_step;
-    PriceIds last_prices;
+    WeightingIds last_weights;
     std::vector<Index> potentials;
-    auto owned() const { return std::tie(prices, last_prices, potentials); }
+    auto owned() const { return std::tie(weights, last_weights, potentials); }
   };
   // How a holding's bounds follow from those before. Until the end, an edge's `sums` is one of these; the
   // first changes nothing.
@@ -69,27 +69,27 @@ class InvariantBuilder {
     auto owned() const { return std::tie(sources); }
   };
 
-  PriceIds needed(const PriceIds& held, Index from, const Machine::Successor& to) {
+  WeightingIds needed(const WeightingIds& held, Index from, const Machine::Successor& to) {
     return walk_.covered(to.step, walk_.after(held, from, to)).value();
   }
 
-  Index holding_id(Index step, const PriceIds& prices, Index zone) {
-    const auto [entry, fresh] = holding_ids_.try_emplace({step, prices, zone}, holdings_.size());
+  Index holding_id(Index step, const WeightingIds& weights, Index zone) {
+    const auto [entry, fresh] = holding_ids_.try_emplace({step, weights, zone}, holdings_.size());
     if (!fresh) return entry->second;
-    Holding holding{step, prices, zone, step, prices, {}};
-    const auto hold = [&](const PriceIds& list, Index in_step) {
+    Holding holding{step, weights, zone, step, weights, {}};
+    const auto hold = [&](const WeightingIds& list, Index in_step) {
       for (const Index each : list) {
         for (Index layer = 0; layer < walk_.layers(); ++layer)
           holding.potentials.push_back(potentials_.potential_id(each + layer, in_step, zone));
       }
     };
-    hold(prices, step);
-    if (machine_.region(step).kind == Machine::Region::Kind::kSlide) {
+    hold(weights, step);
+    if (machine_.region(step).kind == Machine::Component::Kind::kSlide) {
       const auto [slide, level] = machine_.step(step);
       holding.last_step = machine_.id({machine_.after_slide(slide, zone), level});
-      holding.last_prices = needed(
-          prices, step, *std::ranges::find(walk_.next(step), holding.last_step, &Machine::Successor::step));
-      hold(holding.last_prices, holding.last_step);
+      holding.last_weights = needed(
+          weights, step, *std::ranges::find(walk_.next(step), holding.last_step, &Machine::Successor::step));
+      hold(holding.last_weights, holding.last_step);
     }
     std::vector<Index>& forms = made_.holdings.emplace_back();
     for (const Index each : holding.potentials) forms.push_back(potentials_[each].form);
@@ -98,18 +98,19 @@ class InvariantBuilder {
     return entry->second;
   }
 
-  // Each potential comes from its own prices if it can, so that no cycle of a slide loses anything.
+  // Each potential comes from its own weights if it can, so that no cycle of a slide loses anything.
   Index link_to(Index from, Index to, const std::vector<Span>& spans, bool from_last) {
     const Holding& source = holdings_[from];
-    const std::size_t end = from_last ? source.potentials.size() : source.prices.size() * walk_.layers();
-    const std::size_t begin = end - (from_last ? source.last_prices : source.prices).size() * walk_.layers();
+    const std::size_t end = from_last ? source.potentials.size() : source.weights.size() * walk_.layers();
+    const std::size_t begin =
+        end - (from_last ? source.last_weights : source.weights).size() * walk_.layers();
     Link link{to, {}, static_cast<Index>(made_.sum_lists.size())};
     std::vector<Index>& sums = made_.sum_lists.emplace_back();
     for (const Index target : holdings_[to].potentials) {
       std::optional<std::pair<std::size_t, Potentials::Derivation>> best;
       for (std::size_t at = begin; at < end; ++at) {
         const auto way = potentials_.derive(source.potentials[at], target, spans);
-        const bool is_own = potentials_[source.potentials[at]].prices == potentials_[target].prices;
+        const bool is_own = potentials_[source.potentials[at]].weights == potentials_[target].weights;
         if (way && (!best || is_own || way->loss < best->second.loss)) best.emplace(at, *way);
         if (way && is_own) break;
       }
@@ -126,21 +127,22 @@ class InvariantBuilder {
     if (!fresh) return entry->second;
     const Holding held = holdings_[from];
     const std::vector<Span>& spans = chart_.arrivals[edge.arrival];
-    const auto [region, level] = machine_.step(held.step);
-    const Index entered = machine_.region_of[edge.node];
-    const Machine::Region& there = machine_.regions[entered];
-    const bool slides = there.slider != Machine::kNone && machine_.regions[region].slider != Machine::kNone &&
-                        machine_.slide_after(entered) == machine_.slide_after(region);
-    if (entered == region || (slides && there.zone == held.zone)) return 0;
+    const auto [component, level] = machine_.step(held.step);
+    const Index entered = machine_.component_of[edge.node];
+    const Machine::Component& there = machine_.components[entered];
+    const bool slides = there.slider != Machine::kNone &&
+                        machine_.components[component].slider != Machine::kNone &&
+                        machine_.slide_after(entered) == machine_.slide_after(component);
+    if (entered == component || (slides && there.zone == held.zone)) return 0;
     if (!slides) {
       const Index step = machine_.id({entered, level});
-      const PriceIds prices = needed(held.last_prices, held.last_step, {step, Signs::of(spans)});
-      return entry->second = link_to(from, holding_id(step, prices, there.zone), spans, true);
+      const WeightingIds weights = needed(held.last_weights, held.last_step, {step, Signs::of(spans)});
+      return entry->second = link_to(from, holding_id(step, weights, there.zone), spans, true);
     }
     const Index slide = machine_.id({machine_.slide_after(entered), level});
-    const PriceIds prices =
-        slide == held.step ? held.prices : needed(held.prices, held.step, {slide, Signs::of(spans)});
-    return entry->second = link_to(from, holding_id(slide, prices, there.zone), spans, false);
+    const WeightingIds weights =
+        slide == held.step ? held.weights : needed(held.weights, held.step, {slide, Signs::of(spans)});
+    return entry->second = link_to(from, holding_id(slide, weights, there.zone), spans, false);
   }
 
   // A run that comes to a node that waits first finds OPT's level.
@@ -149,7 +151,7 @@ class InvariantBuilder {
     const Kind kind =
         node.fork || (!knows_level && level < machine_.kinds())
             ? Kind::kFork
-            : (level == machine_.kinds() && machine_.regions[machine_.region_of[chart_node]].left == 0
+            : (level == machine_.kinds() && machine_.components[machine_.component_of[chart_node]].left == 0
                    ? Kind::kPass
                    : Kind::kBin);
     const auto [entry, fresh] = node_ids_.try_emplace({chart_node, holding, kind}, made_.nodes.size());
@@ -166,7 +168,7 @@ class InvariantBuilder {
   Invariant::Edge next_level(const Invariant::Node& from) {
     const Holding held = holdings_[from.holding];
     const Machine::Successor to = walk_.next(held.last_step).front();
-    const Index holding = holding_id(to.step, needed(held.last_prices, held.last_step, to), held.zone);
+    const Index holding = holding_id(to.step, needed(held.last_weights, held.last_step, to), held.zone);
     return {node_id(from.chart_node, from.level + 1, holding, false),
             link_to(from.holding, holding, chart_.nodes[from.chart_node].known.spans, true)};
   }
@@ -230,7 +232,7 @@ class InvariantBuilder {
       if (node.kind == Kind::kBin) {
         reached_ += potentials_.rise(holdings_[node.holding].potentials[source], node.level,
                                      chart_.nodes[node.chart_node].cases[index],
-                                     machine_.regions[machine_.region_of[node.chart_node]].left);
+                                     machine_.components[machine_.component_of[node.chart_node]].left);
       }
       if (at < bounds.size() && reached_ <= bounds[at]) continue;
       at < bounds.size() ? bounds[at] = reached_ : append(bounds, reached_, memory_);
@@ -241,7 +243,7 @@ class InvariantBuilder {
 
   // Earlier steps go first, and within one the nodes take turns.
   void find_bounds() {
-    std::set<std::tuple<Index, Index, std::uint64_t, Index>> open;  // level, region, turn, node
+    std::set<std::tuple<Index, Index, std::uint64_t, Index>> open;  // level, component, turn, node
     std::vector<bool> is_open(made_.nodes.size());
     std::uint64_t turn = 0;
     const auto reopen = [&](Index id) {
@@ -265,14 +267,14 @@ class InvariantBuilder {
   void list_uses() {
     std::set<std::pair<Index, Index>> uses;
     for (const Holding& holding : std::span(holdings_).subspan(1)) {
-      for (const Index prices : holding.prices) uses.emplace(holding.step, prices);
-      for (const Index prices : holding.last_prices) uses.emplace(holding.last_step, prices);
+      for (const Index weights : holding.weights) uses.emplace(holding.step, weights);
+      for (const Index weights : holding.last_weights) uses.emplace(holding.last_step, weights);
     }
     std::map<Index, Index> numbers;
-    for (const auto& [step, prices] : uses) {
-      const auto [entry, fresh] = numbers.try_emplace(prices, numbers.size());
-      if (fresh) made_.prices.push_back(walk_.pricer(prices).prices());
-      made_.uses.push_back({entry->second, step, walk_.first_of(prices)});
+    for (const auto& [step, weights] : uses) {
+      const auto [entry, fresh] = numbers.try_emplace(weights, numbers.size());
+      if (fresh) made_.weights.push_back(walk_.pricer(weights).prices());
+      made_.uses.push_back({entry->second, step, walk_.first_of(weights)});
     }
   }
 
@@ -285,7 +287,7 @@ class InvariantBuilder {
   Potentials potentials_;
   std::vector<Holding> holdings_;
   std::vector<Link> links_;
-  CountedMap<std::tuple<Index, PriceIds, Index>, Index> holding_ids_;
+  CountedMap<std::tuple<Index, WeightingIds, Index>, Index> holding_ids_;
   CountedMap<std::pair<Index, Index>, Index> arrival_links_;
   CountedMap<std::tuple<Index, Index, Kind>, Index> node_ids_;
   std::map<std::vector<Index>, Index> ends_;
@@ -335,10 +337,10 @@ std::vector<Invariant::Fact> Invariant::facts_at(const Machine& machine, Index i
 
 Invariant invariant_of(const Machine& machine, ChainWalk<Rational>& walk, Budget& budget) {
   constexpr std::size_t kMostToThinOut = 60;
-  using PriceIds = ChainWalk<Rational>::PriceIds;
-  PriceIds needed = walk.covered(0, walk.at_start()).value();
+  using WeightingIds = ChainWalk<Rational>::WeightingIds;
+  WeightingIds needed = walk.covered(0, walk.at_start()).value();
   for (std::size_t at = needed.size(); at-- > 0 && needed.size() <= kMostToThinOut;) {
-    PriceIds others = needed;
+    WeightingIds others = needed;
     others.erase(others.begin() + static_cast<std::ptrdiff_t>(at));
     if (walk.covered(0, others)) needed = std::move(others);
   }

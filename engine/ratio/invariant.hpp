@@ -14,7 +14,7 @@ struct Invariant {
   static constexpr Index kNone = Machine::kNone;
 
   // By variable: those of a gauge, with the arrears among the counters; then OPT's items left, and ALG −
-  // R·OPT for each layer of prices.
+  // R·OPT for each layer of weights.
   using Form = std::map<std::size_t, Rational>;
   struct Fact {
     Index form;
@@ -27,11 +27,11 @@ struct Invariant {
     std::vector<std::pair<Index, Rational>> terms;
     auto owned() const { return std::tie(terms); }
   };
-  // Prices in the step for which they hold.
+  // Weights in the step for which they hold.
   struct Use {
-    Index prices;
+    Index weights;
     Index step;
-    Index argument;  // the same for prices that differ only for gauges
+    Index argument;  // the same for weights that differ only for gauges
   };
   struct Edge {
     Index node;  // kNone if the remainders rule it out
@@ -73,10 +73,10 @@ struct Invariant {
   // By gauge and then by size of OPT's: the form of its negative, and its own.
   std::vector<std::array<Index, 2>> plain_forms;
 
-  std::vector<Prices<Rational>> prices;  // in units of M
-  std::vector<Use> uses;                 // in the order of a run
+  std::vector<Weights<Rational>> weights;  // in units of M
+  std::vector<Use> uses;                   // in the order of a run
 
-  auto owned() const { return std::tie(forms, sums, sum_lists, holdings, always, nodes, prices, uses); }
+  auto owned() const { return std::tie(forms, sums, sum_lists, holdings, always, nodes, weights, uses); }
   const Rational& additive() const { return nodes.front().bounds.front(); }
   // Not for an end.
   const Flowchart::Knowledge& known_at(const Machine& machine, Index node) const;
@@ -84,7 +84,7 @@ struct Invariant {
   Listing listing() const;
 };
 
-// The walk's prices must cover every chain, with one ratio for each layer. It takes few of them.
+// The walk's weights must cover every chain, with one ratio for each layer. It takes few of them.
 Invariant invariant_of(const Machine& machine, ChainWalk<Rational>& walk, Budget& budget);
 
 }  // namespace gridbound

@@ -13,7 +13,7 @@ namespace {
 class MachineBuilder {
  public:
   using Index = Machine::Index;
-  using Region = Machine::Region;
+  using Component = Machine::Component;
 
   MachineBuilder(Machine& machine, Budget& budget)
       : machine_(machine),
@@ -25,13 +25,13 @@ class MachineBuilder {
   void build() {
     add_numbers();
     add_moves();
-    machine_.regions.push_back({Region::Kind::kStart});
-    for (std::size_t at = 0; at < machine_.priced_gauges; ++at) {
-      if (machine_.gauges()[at].kind != Gauge::Kind::kLoose) machine_.regions[0].priced |= gauge_bit(at);
+    machine_.components.push_back({Component::Kind::kStart});
+    for (std::size_t at = 0; at < machine_.weighted_gauges; ++at) {
+      if (machine_.gauges()[at].kind != Gauge::Kind::kLoose) machine_.components[0].weighted |= gauge_bit(at);
     }
     const std::vector<std::vector<Index>> parts = strong_parts();
-    machine_.region_of.resize(chart_.nodes.size());
-    for (const std::vector<Index>& nodes : parts) add_regions(nodes);
+    machine_.component_of.resize(chart_.nodes.size());
+    for (const std::vector<Index>& nodes : parts) add_components(nodes);
     for (const auto& [known, edge] : chart_.starts) add_exits(0, edge, Machine::kNone);
     for (const std::vector<Index>& nodes : parts) connect(nodes);
     drop_shortcuts();
@@ -42,13 +42,13 @@ class MachineBuilder {
 
   void add_numbers() {
     const std::vector<Gauge>& gauges = machine_.gauges();
-    // A size needs no price of its own unless a run can stay in a zone between two cuts while using it up.
+    // A size needs no weight of its own unless a run can stay in a zone between two cuts while using it up.
     const auto is_wide = [](const Gauge& size) { return size.cuts.back() > std::ssize(size.cuts); };
     const bool wide = std::any_of(gauges.begin() + static_cast<std::ptrdiff_t>(chart_.gauges.first_size),
                                   gauges.end(), is_wide);
-    machine_.priced_gauges = wide ? gauges.size() : chart_.gauges.first_size;
+    machine_.weighted_gauges = wide ? gauges.size() : chart_.gauges.first_size;
     machine_.first_cut = {0};
-    for (std::size_t at = 0; at < machine_.priced_gauges; ++at) {
+    for (std::size_t at = 0; at < machine_.weighted_gauges; ++at) {
       machine_.first_cut.push_back(machine_.first_cut.back() + static_cast<Index>(gauges[at].cuts.size()));
       for (std::size_t supply = 0; supply < machine_.supplies().size(); ++supply) {
         machine_.tuning.thresholds.emplace_back(-rational_of(gauges[at].per_supply[supply]) /
@@ -73,7 +73,7 @@ class MachineBuilder {
               .try_emplace({answer.bins.lo, answer.bins.hi, item_count(answer.packing) > 0}, windows.size())
               .first->second,
           {}});
-      for (Index at = 0; at < machine_.priced_gauges; ++at) {
+      for (Index at = 0; at < machine_.weighted_gauges; ++at) {
         const Gauge& gauge = machine_.gauges()[at];
         const Wide shift = gauge.shift(answer.packing, changes_of(*machine_.program, answer));
         if (shift == 0) continue;
@@ -136,82 +136,84 @@ class MachineBuilder {
     return Machine::kNone;
   }
 
-  void add_regions(const std::vector<Index>& nodes) {
+  void add_components(const std::vector<Index>& nodes) {
     const Index slider = slider_of(nodes);
-    const auto first = static_cast<Index>(machine_.regions.size());
-    for (const Index node : nodes) machine_.region_of[node] = first + zone_at(node, slider);
+    const auto first = static_cast<Index>(machine_.components.size());
+    for (const Index node : nodes) machine_.component_of[node] = first + zone_at(node, slider);
     if (slider == Machine::kNone)
-      return add_region({Region::Kind::kPlain, nodes.front(), slider, 0, first}, nodes);
+      return add_component({Component::Kind::kPlain, nodes.front(), slider, 0, first}, nodes);
     const auto zones = static_cast<Index>(machine_.gauges()[slider].cuts.size() + 1);
     for (Index zone = 0; zone < zones; ++zone) {
       std::vector<Index> within = nodes;
       std::erase_if(within, [&](Index node) { return zone_at(node, slider) != zone; });
-      add_region({Region::Kind::kBefore, within.empty() ? Machine::kNone : within.front(), slider, zone,
-                  first + zone},
-                 within);
+      add_component({Component::Kind::kBefore, within.empty() ? Machine::kNone : within.front(), slider, zone,
+                     first + zone},
+                    within);
     }
-    add_region({Region::Kind::kSlide, nodes.front(), slider, 0, Machine::kNone}, nodes);
-    const Signs crossing = machine_.regions.back().signs | Signs{gauge_bit(slider), gauge_bit(slider)};
+    add_component({Component::Kind::kSlide, nodes.front(), slider, 0, Machine::kNone}, nodes);
+    const Signs crossing = machine_.components.back().signs | Signs{gauge_bit(slider), gauge_bit(slider)};
     for (Index zone = 0; zone < zones; ++zone) {
-      machine_.regions.push_back(Region(machine_.regions[first + zone]));
-      machine_.regions.back().kind = Region::Kind::kAfter;
-      if (machine_.regions.back().node == Machine::kNone) continue;
-      machine_.regions[first + zone].exits.push_back({first + zones, crossing});
-      machine_.regions[first + zones].exits.push_back({machine_.after_slide(first + zones, zone), crossing});
+      machine_.components.push_back(Component(machine_.components[first + zone]));
+      machine_.components.back().kind = Component::Kind::kAfter;
+      if (machine_.components.back().node == Machine::kNone) continue;
+      machine_.components[first + zone].exits.push_back({first + zones, crossing});
+      machine_.components[first + zones].exits.push_back(
+          {machine_.after_slide(first + zones, zone), crossing});
     }
   }
 
-  void add_region(Region region, const std::vector<Index>& nodes) {
+  void add_component(Component component, const std::vector<Index>& nodes) {
     budget_.check();
-    region.signs = {~GaugeSet{0}, ~GaugeSet{0}};
+    component.signs = {~GaugeSet{0}, ~GaugeSet{0}};
     std::map<std::pair<Index, Configuration>, Index> places;
     const auto place_of = [&](Index node) {
       const Flowchart::Knowledge& known = chart_.nodes[node].known;
       return places.try_emplace({known.state, known.remainders}, places.size()).first->second;
     };
     std::set<std::tuple<Index, Index, Index>> arcs;
-    const bool slides = region.kind == Region::Kind::kSlide;
+    const bool slides = component.kind == Component::Kind::kSlide;
     for (const Index node : nodes) {
       const Flowchart::Knowledge& known = chart_.nodes[node].known;
-      region.signs = region.signs & Signs::of(known.spans);
+      component.signs = component.signs & Signs::of(known.spans);
       for (const Flowchart::Case& each : chart_.nodes[node].cases) {
         for (const auto& [target, signs] :
              each.short_of == Machine::kNone ? landings(each.edge) : std::vector<Landing>()) {
-          if (part_of_[target] == part_of_[node] && (slides || zone_at(target, region.slider) == region.zone))
+          if (part_of_[target] == part_of_[node] &&
+              (slides || zone_at(target, component.slider) == component.zone))
             arcs.emplace(place_of(node), place_of(target),
-                         slides ? move_in(each.answer, zone_at(node, region.slider)) : each.answer);
+                         slides ? move_in(each.answer, zone_at(node, component.slider)) : each.answer);
         }
       }
     }
-    region.places = places.size();
+    component.places = places.size();
     std::map<Index, std::size_t> mix_of;  // by rule
     for (const auto& [from, to, index] : arcs) {
       const Machine::Move& move = machine_.moves[index];
       const std::size_t options =
           move.rule == Machine::kNone ? 1 : machine_.program->rules[move.rule].options.size();
-      if (region.places > 1) {
-        region.arcs.push_back({from, to, index});
+      if (component.places > 1) {
+        component.arcs.push_back({from, to, index});
       } else if (options == 1) {
-        region.mixes.push_back({{0, {index}}});
+        component.mixes.push_back({{0, {index}}});
       } else {
-        const auto [mix, fresh] = mix_of.try_emplace(move.rule, region.mixes.size());
-        if (fresh) region.mixes.emplace_back();
+        const auto [mix, fresh] = mix_of.try_emplace(move.rule, component.mixes.size());
+        if (fresh) component.mixes.emplace_back();
         for (Index at = 0; fresh && at < options; ++at)
-          region.mixes.back().push_back({first_shares_[move.rule] + at, {}});
-        region.mixes[mix->second][move.option].moves.push_back(index);
+          component.mixes.back().push_back({first_shares_[move.rule] + at, {}});
+        component.mixes[mix->second][move.option].moves.push_back(index);
       }
     }
-    if (!nodes.empty()) add_prices(region, chart_.nodes[nodes.front()].known);
-    append(machine_.regions, std::move(region), memory_);
+    if (!nodes.empty()) add_weights(component, chart_.nodes[nodes.front()].known);
+    append(machine_.components, std::move(component), memory_);
   }
 
-  // A threshold has a price until it is reached.
-  void add_prices(Region& region, const Flowchart::Knowledge& known) const {
+  // A threshold has a weight until it is reached.
+  void add_weights(Component& component, const Flowchart::Knowledge& known) const {
     for (std::size_t kind = 0; kind < machine_.kinds(); ++kind)
-      region.left |= known.spans[chart_.gauges.first_size + kind].hi > 0 ? 1U << kind : 0;
-    for (std::size_t at = 0; region.left != 0 && at < machine_.priced_gauges; ++at) {
+      component.left |= known.spans[chart_.gauges.first_size + kind].hi > 0 ? 1U << kind : 0;
+    for (std::size_t at = 0; component.left != 0 && at < machine_.weighted_gauges; ++at) {
       if (has_gauge(known.alive, at) && (!machine_.gauges()[at].is_threshold() || known.spans[at].has_hi()))
-        region.priced |= gauge_bit(at);
+        component.weighted |= gauge_bit(at);
     }
   }
 
@@ -221,46 +223,46 @@ class MachineBuilder {
     return entry->second;
   }
 
-  void add_exits(Index region, Flowchart::Edge edge, Index part) {
+  void add_exits(Index component, Flowchart::Edge edge, Index part) {
     for (const auto& [target, signs] : landings(edge)) {
       if (part_of_[target] != part)
-        machine_.regions[region].exits.push_back({machine_.region_of[target], signs});
+        machine_.components[component].exits.push_back({machine_.component_of[target], signs});
     }
   }
 
   void connect(const std::vector<Index>& nodes) {
     for (const Index node : nodes) {
       budget_.check();
-      const Index entry = machine_.region_of[node];
+      const Index entry = machine_.component_of[node];
       std::set<std::pair<Index, Index>> done;
       for (const Flowchart::Case& each : chart_.nodes[node].cases) {
         if (!done.emplace(each.edge.node, each.edge.arrival).second) continue;
         add_exits(entry, each.edge, part_of_[node]);
-        if (const Region& region = machine_.regions[entry]; region.slider != Machine::kNone)
-          add_exits(machine_.after_slide(machine_.slide_after(entry), region.zone), each.edge,
+        if (const Component& component = machine_.components[entry]; component.slider != Machine::kNone)
+          add_exits(machine_.after_slide(machine_.slide_after(entry), component.zone), each.edge,
                     part_of_[node]);
       }
     }
   }
 
-  // A chain covers one that leaps over some of its regions, unless it knows more on the way. The sign of a
-  // threshold matters only where its price ends.
+  // A chain covers one that leaps over some of its components, unless it knows more on the way. The sign of a
+  // threshold matters only where its weight ends.
   void drop_shortcuts() {
-    std::vector<Region>& regions = machine_.regions;
+    std::vector<Component>& components = machine_.components;
     GaugeSet thresholds = 0;
-    for (std::size_t at = 0; at < machine_.priced_gauges; ++at)
+    for (std::size_t at = 0; at < machine_.weighted_gauges; ++at)
       thresholds |= machine_.gauges()[at].is_threshold() ? gauge_bit(at) : 0;
     std::vector<std::vector<Landing>> all;
-    for (const Region& region : regions) {
+    for (const Component& component : components) {
       std::set<Landing> exits;
-      for (const auto& [to, signs] : region.exits)
-        exits.emplace(to, signs & Signs{region.priced, region.priced});
+      for (const auto& [to, signs] : component.exits)
+        exits.emplace(to, signs & Signs{component.weighted, component.weighted});
       append(all, {exits.begin(), exits.end()}, memory_);
     }
-    for (Index from = 0; from < regions.size(); ++from) {
+    for (Index from = 0; from < components.size(); ++from) {
       budget_.check();
       const auto needed = [&](Index source, const Landing& exit) {
-        const GaugeSet matter = ~(thresholds & regions[source].priced & regions[exit.first].priced);
+        const GaugeSet matter = ~(thresholds & components[source].weighted & components[exit.first].weighted);
         return exit.second & Signs{matter, matter};
       };
       const auto is_shortcut = [&](const Landing& direct) {
@@ -276,9 +278,9 @@ class MachineBuilder {
           return second != later.end() && second->first == direct.first;
         });
       };
-      regions[from].exits.clear();
+      components[from].exits.clear();
       for (const Landing& exit : all[from]) {
-        if (!is_shortcut(exit)) regions[from].exits.push_back({exit.first, exit.second});
+        if (!is_shortcut(exit)) components[from].exits.push_back({exit.first, exit.second});
       }
     }
   }
@@ -304,17 +306,17 @@ Signs Signs::of(const std::vector<Span>& spans) {
 
 std::vector<Machine::Successor> Machine::successors(Index id) const {
   const auto [index, level] = step(id);
-  const Region& from = regions[index];
+  const Component& from = components[index];
   std::vector<Successor> next;
-  if (level < kinds() && from.kind != Region::Kind::kStart && from.kind != Region::Kind::kSlide)
+  if (level < kinds() && from.kind != Component::Kind::kStart && from.kind != Component::Kind::kSlide)
     next.push_back({this->id({from.entry, level + 1}), from.signs});
   for (const auto& [to, signs] : from.exits) next.push_back({this->id({to, level}), signs});
   return next;
 }
 
-Machine::Index Machine::slide_after(Index region) const {
-  while (regions[region].kind != Region::Kind::kSlide) ++region;
-  return region;
+Machine::Index Machine::slide_after(Index component) const {
+  while (components[component].kind != Component::Kind::kSlide) ++component;
+  return component;
 }
 
 Machine machine_of(const Instance& instance, Yardstick yardstick, bool any_proportion, CounterProgram program,

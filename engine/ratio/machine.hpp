@@ -15,7 +15,7 @@ namespace gridbound {
 template <class Number>
 struct Tuning {
   std::vector<Number> shares;  // those of one rule sum to 1; the first of all is 1
-  // By priced gauge and supply: how far below 0 the gauge starts, in its units, for one item.
+  // By weighted gauge and supply: how far below 0 the gauge starts, in its units, for one item.
   std::vector<Number> thresholds;
 
   // A sum of multiples of the supplies, and what the adversary pays for one of it.
@@ -39,7 +39,7 @@ struct Signs {
 };
 
 // A program as the linear programs see it. A long run is a few long steps in which nothing changes but
-// counts: a step is a region of the flowchart, and the smallest size that OPT still holds, its level.
+// counts: a step is a component of the flowchart, and the smallest size that OPT still holds, its level.
 struct Machine {
   using Index = std::uint32_t;
   static constexpr Index kNone = Flowchart::kNone;
@@ -67,10 +67,10 @@ struct Machine {
     Index zone = 0;  // of the slider
     auto owned() const { return std::tie(packing, gains); }
   };
-  // A strongly connected part of the flowchart is one region, unless a gauge can cross a cut there again and
-  // again. Then the run is first in one zone of that slider; it may slide, from its first crossing to its
-  // last; and it ends in one zone. Those are three regions.
-  struct Region {
+  // Each strongly connected component of the flowchart is one of these, unless a gauge can cross a cut there again
+  // and again. Then the run is first in one zone of that slider; it may slide, from its first crossing to its
+  // last; and it ends in one zone. Those count as three.
+  struct Component {
     enum class Kind { kStart, kPlain, kBefore, kSlide, kAfter };
     struct Arc {
       Index from;
@@ -79,11 +79,11 @@ struct Machine {
     };
     struct Option {
       Index share;
-      std::vector<Index> moves;  // that can stay in the region
+      std::vector<Index> moves;  // that can stay in the component
       auto owned() const { return std::tie(moves); }
     };
     struct Exit {
-      Index region;
+      Index to;
       Signs signs;
     };
 
@@ -91,19 +91,20 @@ struct Machine {
     Index node = kNone;  // one of the flowchart's
     Index slider = kNone;
     Index zone = 0;
-    Index entry = 0;  // the region in which this one's nodes are entered
+    Index entry = 0;  // the component in which this one's nodes are entered
     SizeSet left = 0;
-    GaugeSet priced = 0;
+    GaugeSet weighted = 0;
     Signs signs = {};
-    // A lap is a cycle of arcs between states; with one state, it is a move for each option of a rule.
+    // A cycle is a cycle of arcs between states; with one state, it is a move for each option of a rule.
     std::size_t places = 0;
     std::vector<Arc> arcs = {};
     std::vector<std::vector<Option>> mixes = {};
-    std::vector<Exit> exits = {};  // to later regions; none that two others make up
+    std::vector<Exit> exits = {};  // to later components; none that two others make up
     auto owned() const { return std::tie(arcs, mixes, exits); }
   };
+  using Region = Component;  // its name in release 1.1.0
   struct Step {
-    Index region;
+    Index region;  // a component
     Index level;
   };
   struct Successor {
@@ -121,25 +122,25 @@ struct Machine {
   Flowchart chart = {};
   std::vector<Move> moves = {};
   std::size_t windows = 0;
-  std::vector<Region> regions = {};   // the first is the start, which has no laps
-  std::vector<Index> region_of = {};  // by node that waits: where it is entered
-  std::size_t priced_gauges = 0;      // they come first
-  std::vector<Index> first_cut = {};  // by gauge, in a list of all cuts; last is their number
+  std::vector<Component> components = {};  // the first is the start, which has no cycles
+  std::vector<Index> component_of = {};    // by node that waits: where it is entered
+  std::size_t weighted_gauges = 0;         // they come first
+  std::vector<Index> first_cut = {};       // by gauge, in a list of all cuts; last is their number
   Tuning<Rational> tuning = {};
 
-  auto owned() const { return std::tie(loads, chart, moves, regions, region_of); }
+  auto owned() const { return std::tie(loads, chart, moves, components, component_of); }
   std::size_t kinds() const { return instance.kinds(); }
   const std::vector<Gauge>& gauges() const { return chart.gauges.all; }
   const std::vector<Configuration>& supplies() const { return chart.gauges.supplies; }
-  std::size_t steps() const { return regions.size() * (kinds() + 1); }
+  std::size_t steps() const { return components.size() * (kinds() + 1); }
   Index id(Step step) const { return static_cast<Index>(step.region * (kinds() + 1) + step.level); }
   Step step(Index id) const {
     return {static_cast<Index>(id / (kinds() + 1)), static_cast<Index>(id % (kinds() + 1))};
   }
-  const Region& region(Index id) const { return regions[step(id).region]; }
+  const Component& region(Index id) const { return components[step(id).region]; }
   std::vector<Successor> successors(Index id) const;
-  // The slide that follows a region before one, and the region after that slide in a zone.
-  Index slide_after(Index region) const;
+  // The slide that follows a component before one, and the component after that slide in a zone.
+  Index slide_after(Index component) const;
   Index after_slide(Index slide, Index zone) const { return slide + 1 + zone; }
 };
 

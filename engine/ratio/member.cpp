@@ -36,7 +36,7 @@ class ScriptedOpt final : public Policy {
   Packing pack(Memory& given, const Configuration& left, Size bin) const override {
     const auto at = static_cast<std::size_t>(given[0]++);
     Packing packing(left.size());
-    if (at < script_.loads.size() && script_.loads[at] != Lap<Rational>::kSkips) {
+    if (at < script_.loads.size() && script_.loads[at] != Cycle<Rational>::kSkips) {
       for (std::size_t kind = 0; kind < left.size(); ++kind)
         packing[kind] = std::min(left[kind], machine_.loads.packings[script_.loads[at]][kind]);
     }

@@ -74,17 +74,17 @@ void Potentials::add_arrears(Index rule) {
 }
 
 // With these, each option pays its own slack less the mean of the rule's. An option that cannot stay in the
-// region pays for the others.
-std::vector<Rational> Potentials::arrears_prices(Index prices, Machine::Step step) {
+// component pays for the others.
+std::vector<Rational> Potentials::arrears_weights(Index weights, Machine::Step step) {
   std::vector<Rational> found(first_arrears_.back());
-  for (const auto& mix : machine_.regions[step.region].mixes) {
+  for (const auto& mix : machine_.components[step.region].mixes) {
     if (mix.size() == 1) continue;
-    const auto stays = [](const Machine::Region::Option& option) { return !option.moves.empty(); };
+    const auto stays = [](const Machine::Component::Option& option) { return !option.moves.empty(); };
     const Index rule = machine_.moves[std::ranges::find_if(mix, stays)->moves.front()].rule;
     Rational* const slacks = &found[first_arrears_[rule]];
     Rational mean;
     for (std::size_t at = 0; at < mix.size(); ++at) {
-      if (stays(mix[at])) slacks[at] = walk_.pricer(prices).worst(step, mix[at]).second;
+      if (stays(mix[at])) slacks[at] = walk_.pricer(weights).worst(step, mix[at]).second;
       mean += slacks[at] * machine_.tuning.shares[mix[at].share];
     }
     if (const auto leaving = std::ranges::find_if_not(mix, stays); leaving != mix.end() && mean > 0)
@@ -95,34 +95,34 @@ std::vector<Rational> Potentials::arrears_prices(Index prices, Machine::Step ste
   return found;
 }
 
-Invariant::Form Potentials::form_of(Index prices, Index step, Index zone,
+Invariant::Form Potentials::form_of(Index weights, Index step, Index zone,
                                     std::vector<Rational>& gauges) const {
-  const Pricer<Rational>& pricer = walk_.pricer(prices);
+  const Pricer<Rational>& pricer = walk_.pricer(weights);
   Invariant::Form form;
   if (pricer.prices().weighs_alg)
-    form[invariant_.first_opt_variable + machine_.kinds() + prices % walk_.layers()] = 1;
+    form[invariant_.first_opt_variable + machine_.kinds() + weights % walk_.layers()] = 1;
   for (std::size_t kind = 0; kind < machine_.kinds(); ++kind) {
     form[kind] = pricer.prices().alg[kind] * unit_;
     form[invariant_.first_opt_variable + kind] = -pricer.prices().opt[kind] * unit_;
   }
-  for (Index at = 0; at < machine_.priced_gauges; ++at) {
+  for (Index at = 0; at < machine_.weighted_gauges; ++at) {
     const Gauge& gauge = machine_.gauges()[at];
-    const Rational& price = gauges.emplace_back(pricer.gauge_price(machine_.region(step), at, zone) * unit_ /
-                                                rational_of(gauge.unit));
-    for (const auto& [variable, factor] : gauge.factors) form[variable] -= price * rational_of(factor);
+    const Rational& weight = gauges.emplace_back(pricer.gauge_weight(machine_.region(step), at, zone) *
+                                                 unit_ / rational_of(gauge.unit));
+    for (const auto& [variable, factor] : gauge.factors) form[variable] -= weight * rational_of(factor);
   }
   return form;
 }
 
-Potentials::Index Potentials::potential_id(Index prices, Index step, Index zone) {
-  if (const auto known = by_step_.find({prices, step, zone}); known != by_step_.end()) return known->second;
-  Potential made{prices, 0, {}, arrears_prices(prices, machine_.step(step))};
-  Invariant::Form form = form_of(prices, step, zone, made.gauges);
+Potentials::Index Potentials::potential_id(Index weights, Index step, Index zone) {
+  if (const auto known = by_step_.find({weights, step, zone}); known != by_step_.end()) return known->second;
+  Potential made{weights, 0, {}, arrears_weights(weights, machine_.step(step))};
+  Invariant::Form form = form_of(weights, step, zone, made.gauges);
   if (walk_.layers() > 1) {
     // Over a range of proportions it may start above 0. That much is taken off, and is still there at the
     // end.
     std::vector<Rational> ignored;
-    Invariant::Form start = form_of(walk_.first_of(prices), 0, 0, ignored);
+    Invariant::Form start = form_of(walk_.first_of(weights), 0, 0, ignored);
     for (std::size_t kind = 0; kind < machine_.kinds(); ++kind) {
       const std::size_t count = machine_.program->count_variable(kind);
       form[count] -= start[kind] + start[count] + start[invariant_.first_opt_variable + kind];
@@ -134,10 +134,10 @@ Potentials::Index Potentials::potential_id(Index prices, Index step, Index zone)
   }
   made.form = form_id(std::move(form));
   const auto same = [&](const Potential& other) { return other.gauges == made.gauges; };
-  auto [entry, fresh] = by_form_.try_emplace({prices, made.form}, potentials_.size());
+  auto [entry, fresh] = by_form_.try_emplace({weights, made.form}, potentials_.size());
   if (!fresh && !same(potentials_[entry->second])) entry->second = static_cast<Index>(potentials_.size());
   if (entry->second == potentials_.size()) potentials_.push_back(std::move(made));
-  return by_step_[{prices, step, zone}] = entry->second;
+  return by_step_[{weights, step, zone}] = entry->second;
 }
 
 Rational Potentials::change_of(const Invariant::Form& form, const Packing& packing) const {
@@ -162,7 +162,7 @@ const Rational& Potentials::rise(Index id, Index level, const Flowchart::Case& e
        ++at) {
     if ((sizes_in(loads.packings[at]) & ~left) == 0) sum = std::max(sum, change_of(form, loads.packings[at]));
   }
-  sum += walk_.pricer(potential.prices).exposure(each.answer, level) * unit_;
+  sum += walk_.pricer(potential.weights).exposure(each.answer, level) * unit_;
   if (move.rule == Machine::kNone) return sum;
   const CounterProgram::Rule& rule = machine_.program->rules[move.rule];
   for (const CounterProgram::Change& change : rule.options[move.option].changes) {
@@ -181,7 +181,7 @@ std::optional<Potentials::Derivation> Potentials::derive(Index from, Index to,
   const Potential& source = potentials_[from];
   const Potential& target = potentials_[to];
   if (source.form == target.form) return Derivation{Invariant::kNone, 0};
-  if (walk_.first_of(source.prices) != walk_.first_of(target.prices)) return std::nullopt;
+  if (walk_.first_of(source.weights) != walk_.first_of(target.weights)) return std::nullopt;
   Terms terms{{source.form, 1}};
   Rational loss;
   for (std::size_t at = 0; at < source.gauges.size(); ++at) {

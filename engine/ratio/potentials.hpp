@@ -8,16 +8,16 @@
 
 namespace gridbound {
 
-// The forms of an invariant. A potential is ALG − R·OPT less what some prices charge for the way so far; no
-// lap of a step that they cover raises it.
+// The forms of an invariant. A potential is ALG − R·OPT less what some weights charge for the way so far; no
+// cycle of a step that they cover raises it.
 class Potentials {
  public:
   using Index = Invariant::Index;
 
   struct Potential {
-    Index prices;
+    Index weights;
     Index form;
-    std::vector<Rational> gauges;   // the price of each, for 1 of it
+    std::vector<Rational> gauges;   // the weight of each, for 1 of it
     std::vector<Rational> arrears;  // by counter
     auto owned() const { return std::tie(gauges, arrears); }
   };
@@ -30,7 +30,7 @@ class Potentials {
   // Adds the plain forms, and the facts about arrears, to the invariant.
   Potentials(const Machine& machine, ChainWalk<Rational>& walk, Invariant& invariant, Reservation& memory);
 
-  Index potential_id(Index prices, Index step, Index zone);
+  Index potential_id(Index weights, Index step, Index zone);
   const Potential& operator[](Index id) const { return potentials_[id]; }
 
   // The most that one case of the flowchart raises it.
@@ -45,11 +45,11 @@ class Potentials {
 
   Index form_id(Invariant::Form form);
   Index sum_id(Index form, Terms terms);
-  // Without the arrears. It also lists the gauges' prices.
-  Invariant::Form form_of(Index prices, Index step, Index zone, std::vector<Rational>& gauges) const;
+  // Without the arrears. It also lists the gauges' weights.
+  Invariant::Form form_of(Index weights, Index step, Index zone, std::vector<Rational>& gauges) const;
   void add_plain_forms();
   void add_arrears(Index rule);
-  std::vector<Rational> arrears_prices(Index prices, Machine::Step step);
+  std::vector<Rational> arrears_weights(Index weights, Machine::Step step);
   Rational change_of(const Invariant::Form& form, const Packing& packing) const;
 
   const Machine& machine_;

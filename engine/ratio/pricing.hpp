@@ -10,12 +10,12 @@
 namespace gridbound {
 
 // A weighting argument. For one bin, the slack is
-//   ALG − ratio·OPT − alg·(the policy's items) + opt·(OPT's items) − thresholds·(what it adds to priced
+//   ALG − ratio·OPT − alg·(the policy's items) + opt·(OPT's items) − thresholds·(what it adds to weighted
 //   gauges).
-// In a slide, a bin above a cut also pays that cut's kink on what it adds to the slider. Prices are in units
+// In a slide, a bin above a cut also pays that cut's kink on what it adds to the slider. Weights are in units
 // of M.
 template <class Number>
-struct Prices {
+struct Weights {
   std::vector<Number> alg;
   std::vector<Number> opt;
   std::vector<Number> thresholds;  // by gauge
@@ -24,16 +24,16 @@ struct Prices {
   bool weighs_alg = true;          // else ALG is left out of the slack, and the ratio is 0
 
   auto owned() const { return std::tie(alg, opt, thresholds, ratio, kinks); }
-  friend bool operator==(const Prices& a, const Prices& b) = default;
+  friend bool operator==(const Weights& a, const Weights& b) = default;
 };
 
 // Bins that can be given again and again within one step.
 template <class Number>
-struct Lap {
+struct Cycle {
   static constexpr Machine::Index kSkips = ~Machine::Index{0};
   struct Bin {
     Machine::Index move;
-    Machine::Index share;  // how many of it a lap has
+    Machine::Index share;  // how many of it a cycle has
     Size size;
     Machine::Index load;  // OPT's, or kSkips
   };
@@ -42,33 +42,39 @@ struct Lap {
   Number slack;
 };
 
-// Finds the laps whose slack is positive. Prices cover a step that has none.
+// Their names in release 1.1.0.
+template <class Number>
+using Prices = Weights<Number>;
+template <class Number>
+using Lap = Cycle<Number>;
+
+// Finds the cycles whose slack is positive. Weights cover a step that has none.
 template <class Number>
 class Pricer {
  public:
   using Index = Machine::Index;
-  using Bin = typename Lap<Number>::Bin;
+  using Bin = typename Cycle<Number>::Bin;
 
-  Pricer(const Machine& machine, const Tuning<Number>& tuning, Prices<Number> prices)
+  Pricer(const Machine& machine, const Tuning<Number>& tuning, Weights<Number> weights)
       : machine_(machine),
         tuning_(tuning),
-        prices_(std::move(prices)),
+        weights_(std::move(weights)),
         replies_(machine.windows * (machine.kinds() + 1)),
         charges_(machine.moves.size()) {
     for (const Packing& load : machine.loads.packings) {
       Number& worth = worths_.emplace_back(0);
       for (std::size_t kind = 0; kind < load.size(); ++kind) {
-        if (load[kind] > 0) worth += prices_.opt[kind] * load[kind];
+        if (load[kind] > 0) worth += weights_.opt[kind] * load[kind];
       }
     }
   }
 
-  const Prices<Number>& prices() const { return prices_; }
+  const Weights<Number>& prices() const { return weights_; }
   // Once all its tables are filled in, with numbers as long as the ratio.
   std::size_t bytes() const {
-    return heap_bytes(prices_, worths_) +
-           replies_.size() * (sizeof(std::optional<Reply>) + heap_bytes(prices_.ratio)) +
-           charges_.size() * (sizeof(std::optional<Number>) + heap_bytes(prices_.ratio));
+    return heap_bytes(weights_, worths_) +
+           replies_.size() * (sizeof(std::optional<Reply>) + heap_bytes(weights_.ratio)) +
+           charges_.size() * (sizeof(std::optional<Number>) + heap_bytes(weights_.ratio));
   }
 
   static Number cost(const Machine& machine, Size bin) {
@@ -76,28 +82,28 @@ class Pricer {
     return part /= machine.yardstick.cost(machine.instance.max_bin());
   }
 
-  // The price of a gauge in a region, where its slider is in this zone.
-  Number gauge_price(const Machine::Region& region, Index gauge, Index zone) const {
-    Number price = has_gauge(region.priced, gauge) ? prices_.thresholds[gauge] : Number(0);
-    for (Index cut = 0; region.kind == Machine::Region::Kind::kSlide && gauge == region.slider && cut < zone;
-         ++cut)
-      price += prices_.kinks[machine_.first_cut[gauge] + cut];
-    return price;
+  // The weight of a gauge in a component, where its slider is in this zone.
+  Number gauge_weight(const Machine::Component& component, Index gauge, Index zone) const {
+    Number weight = has_gauge(component.weighted, gauge) ? weights_.thresholds[gauge] : Number(0);
+    for (Index cut = 0;
+         component.kind == Machine::Component::Kind::kSlide && gauge == component.slider && cut < zone; ++cut)
+      weight += weights_.kinks[machine_.first_cut[gauge] + cut];
+    return weight;
   }
 
   // What the policy's items in this move cost, with what it adds to the gauges.
-  Number charge(const Machine::Region& region, Index move) {
+  Number charge(const Machine::Component& component, Index move) {
     const Machine::Move& made = machine_.moves[move];
     std::optional<Number>& items = charges_[move];
     if (!items) {
       items = 0;
       for (std::size_t kind = 0; kind < machine_.kinds(); ++kind) {
-        if (made.packing[kind] > 0) *items += prices_.alg[kind] * made.packing[kind];
+        if (made.packing[kind] > 0) *items += weights_.alg[kind] * made.packing[kind];
       }
     }
     Number sum = *items;
     for (const Machine::Gain& gain : made.gains)
-      sum += gauge_price(region, gain.gauge, made.zone) * gain.as<Number>();
+      sum += gauge_weight(component, gain.gauge, made.zone) * gain.as<Number>();
     return sum;
   }
 
@@ -107,10 +113,10 @@ class Pricer {
   // The bin of this move with the most slack, and that slack.
   std::pair<Bin, Number> worst(Machine::Step step, Index move, Index share = 0) {
     const Reply& best = reply(machine_.moves[move], step.level);
-    return {{move, share, best.size, best.load}, best.gain - charge(machine_.regions[step.region], move)};
+    return {{move, share, best.size, best.load}, best.gain - charge(machine_.components[step.region], move)};
   }
 
-  std::pair<Bin, Number> worst(Machine::Step step, const Machine::Region::Option& option) {
+  std::pair<Bin, Number> worst(Machine::Step step, const Machine::Component::Option& option) {
     std::pair<Bin, Number> found = worst(step, option.moves.front(), option.share);
     for (std::size_t at = 1; at < option.moves.size(); ++at) {
       if (auto other = worst(step, option.moves[at], option.share); other.second > found.second)
@@ -119,52 +125,53 @@ class Pricer {
     return found;
   }
 
-  // Without `laps`, it stops at the first. Returns whether there is none.
-  bool covers(Index id, std::vector<Lap<Number>>* laps = nullptr,
+  // Without `cycles`, it stops at the first. Returns whether there is none.
+  bool covers(Index id, std::vector<Cycle<Number>>* cycles = nullptr,
               const Budget& budget = Budget::of_thread()) {
     const Machine::Step step = machine_.step(id);
-    const Machine::Region& region = machine_.regions[step.region];
-    bool covered = region.arcs.empty() || covers_cycles(id, laps, budget);
-    for (const auto& mix : region.mixes) {
+    const Machine::Component& component = machine_.components[step.region];
+    bool covered = component.arcs.empty() || covers_cycles(id, cycles, budget);
+    for (const auto& mix : component.mixes) {
       if (std::ranges::any_of(mix, [](const auto& option) { return option.moves.empty(); })) continue;
       Number slack = 0;
       for (const auto& option : mix) slack += worst(step, option).second * tuning_.shares[option.share];
       if (slack <= kTolerance) continue;
-      if (laps == nullptr) return false;
+      if (cycles == nullptr) return false;
       covered = false;
-      Lap<Number>& lap = laps->emplace_back(Lap<Number>{id, {}, slack});
-      for (const auto& option : mix) lap.bins.push_back(worst(step, option).first);
+      Cycle<Number>& cycle = cycles->emplace_back(Cycle<Number>{id, {}, slack});
+      for (const auto& option : mix) cycle.bins.push_back(worst(step, option).first);
     }
     return covered;
   }
 
  private:
   // Whether no cycle of the step's arcs has slack. Bellman and Ford.
-  bool covers_cycles(Index id, std::vector<Lap<Number>>* laps, const Budget& budget) {
+  bool covers_cycles(Index id, std::vector<Cycle<Number>>* cycles, const Budget& budget) {
     const Machine::Step step = machine_.step(id);
-    const Machine::Region& region = machine_.regions[step.region];
+    const Machine::Component& component = machine_.components[step.region];
     std::vector<std::pair<Bin, Number>> arcs;
-    for (const auto& arc : region.arcs) arcs.push_back(worst(step, arc.move));
-    std::vector<Number> potentials(region.places, Number(0));
-    std::vector<int> came_by(region.places, -1);
+    for (const auto& arc : component.arcs) arcs.push_back(worst(step, arc.move));
+    std::vector<Number> potentials(component.places, Number(0));
+    std::vector<int> came_by(component.places, -1);
     for (bool raised = true; std::exchange(raised, false);) {
-      if (region.places > 32) budget.check();
+      if (component.places > 32) budget.check();
       for (int at = 0; at < std::ssize(arcs); ++at) {
-        const auto [from, to, move] = region.arcs[at];
+        const auto [from, to, move] = component.arcs[at];
         Number reached = potentials[from] + arcs[at].second;
         if (reached <= potentials[to] + kTolerance) continue;
         potentials[to] = std::move(reached);
         came_by[to] = at;
         raised = true;
       }
-      const std::optional<Index> start = node_on_cycle(region, came_by);
+      const std::optional<Index> start = node_on_cycle(component, came_by);
       if (!start) continue;
-      Lap<Number> lap{id, {}, 0};
-      for (Index node = *start; lap.bins.empty() || node != *start; node = region.arcs[came_by[node]].from) {
-        lap.bins.insert(lap.bins.begin(), arcs[came_by[node]].first);
-        lap.slack += arcs[came_by[node]].second;
+      Cycle<Number> cycle{id, {}, 0};
+      for (Index node = *start; cycle.bins.empty() || node != *start;
+           node = component.arcs[came_by[node]].from) {
+        cycle.bins.insert(cycle.bins.begin(), arcs[came_by[node]].first);
+        cycle.slack += arcs[came_by[node]].second;
       }
-      if (laps != nullptr) laps->push_back(std::move(lap));
+      if (cycles != nullptr) cycles->push_back(std::move(cycle));
       return false;
     }
     return true;
@@ -185,11 +192,11 @@ class Pricer {
     std::optional<Reply>& best = replies_[move.window * (machine_.kinds() + 1) + level];
     if (best) return *best;
     const Instance& instance = machine_.instance;
-    const int pays = prices_.weighs_alg && item_count(move.packing) > 0 ? 1 : 0;
+    const int pays = weights_.weighs_alg && item_count(move.packing) > 0 ? 1 : 0;
     const Size largest =
         level == machine_.kinds() ? move.bins.hi : std::min(move.bins.hi, instance.sizes()[level] - 1);
-    if (largest >= move.bins.lo) best = {largest, Lap<Number>::kSkips, cost(machine_, largest) * pays};
-    const Number rate = (pays - prices_.ratio) / machine_.yardstick.cost(instance.max_bin());
+    if (largest >= move.bins.lo) best = {largest, Cycle<Number>::kSkips, cost(machine_, largest) * pays};
+    const Number rate = (pays - weights_.ratio) / machine_.yardstick.cost(instance.max_bin());
     for (Index at = 0; at < worths_.size() && machine_.loads.volumes[at] <= move.bins.hi; ++at) {
       if (machine_.loads.levels[at] < level) continue;
       const Size size = std::max(move.bins.lo, machine_.loads.volumes[at]);
@@ -199,11 +206,12 @@ class Pricer {
     return *best;
   }
 
-  static std::optional<Index> node_on_cycle(const Machine::Region& region, const std::vector<int>& came_by) {
+  static std::optional<Index> node_on_cycle(const Machine::Component& component,
+                                            const std::vector<int>& came_by) {
     std::vector<Index> seen_from(came_by.size(), 0);
     for (Index start = 0; start < came_by.size(); ++start) {
       Index node = start;
-      for (; seen_from[node] == 0 && came_by[node] >= 0; node = region.arcs[came_by[node]].from)
+      for (; seen_from[node] == 0 && came_by[node] >= 0; node = component.arcs[came_by[node]].from)
         seen_from[node] = start + 1;
       if (seen_from[node] == start + 1) return node;
     }
@@ -212,7 +220,7 @@ class Pricer {
 
   const Machine& machine_;
   const Tuning<Number>& tuning_;
-  Prices<Number> prices_;
+  Weights<Number> weights_;
   std::vector<Number> worths_;                  // by load
   std::vector<std::optional<Reply>> replies_;   // by window and level
   std::vector<std::optional<Number>> charges_;  // by move

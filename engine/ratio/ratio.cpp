@@ -13,16 +13,16 @@ using ExactWalk = ChainWalk<Rational>;
 
 void finish(const Machine& machine, const std::vector<ChainOptimum<Rational>>& found, Budget& budget,
             RatioProof& proof) {
-  // Prices found late hold at a higher ratio, and so cover more. With them first, few are needed.
+  // Weights found late hold at a higher ratio, and so cover more. With them first, few are needed.
   ExactWalk walk(machine, machine.tuning, budget);
   for (auto optimum = found.rbegin(); optimum != found.rend(); ++optimum)
     walk.add(ExactWalk::argument_of(*optimum, proof.upper));
   proof.invariant = std::make_shared<Invariant>(invariant_of(machine, walk, budget));
   const Rational& additive = proof.invariant->additive();
   proof.additive = (additive.get_num() + additive.get_den() - 1) / additive.get_den();
-  proof.prices = proof.invariant->prices;
-  for (Prices<Rational>& prices : proof.prices) {
-    for (auto* list : {&prices.alg, &prices.opt, &prices.thresholds, &prices.kinks}) {
+  proof.prices = proof.invariant->weights;
+  for (Weights<Rational>& weights : proof.prices) {
+    for (auto* list : {&weights.alg, &weights.opt, &weights.thresholds, &weights.kinks}) {
       for (Rational& each : *list) each *= machine.yardstick.cost(machine.instance.max_bin());
     }
   }
@@ -106,7 +106,7 @@ std::optional<Machine> narrowed_machine(const Machine& machine, Budget& budget) 
   };
   Wide counts = 1;
   for (const Count cap : caps_of(machine.instance)) counts = std::min(counts * (cap + 1), kMostCounts + 1);
-  const bool compares = machine.priced_gauges > 0 || program.first_arrears().back() > 0;
+  const bool compares = machine.weighted_gauges > 0 || program.first_arrears().back() > 0;
   if (compares || counts * program.states > kMostCounts || machine.chart.modulus > 1) return std::nullopt;
   if (!machine.fine) return made_with({true});
   std::pair<std::size_t, Count> best(situations_in(machine.chart), 1);

@@ -18,8 +18,8 @@ struct RatioProof {
   Rational upper;
   std::optional<Family> family;  // for `lower`, unless that is 1
   // For `upper`, once the search has ended: at every scale, ALG ≤ upper·OPT + additive. Between them the
-  // prices cover every chain. All are in the yardstick's costs.
-  std::vector<Prices<Rational>> prices;
+  // weights cover every chain. All are in the yardstick's costs.
+  std::vector<Weights<Rational>> prices;
   Rational additive;
   std::shared_ptr<const Invariant> invariant = {};  // the proof of that
 

@@ -31,7 +31,7 @@ Wide wide_of(const mpz_class& value) {
   return Wide{high.get_si()} * (Wide{1} << kHalf) + mpz_class(value - (high << kHalf)).get_si();
 }
 
-SharedWord word_for(const Lap<Rational>::Bin& bin) {
+SharedWord word_for(const Cycle<Rational>::Bin& bin) {
   return word_of(Word::Bin{bin.size, bin.move, bin.load});
 }
 

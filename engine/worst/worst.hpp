@@ -11,7 +11,7 @@ namespace gridbound {
 
 class PolicyGraph;
 
-// The fast search, or its plain twin.
+// The fast search, or its reference implementation.
 enum class Method { kFast, kPlain };
 
 struct WorstOptions {

@@ -11,8 +11,8 @@ namespace gridbound {
 inline constexpr Count kMaxPlainItems = 500;
 void require_plain_size(const Instance& instance);
 
-// The twin of heaviest_sequence: memoised recursion over (items left, memory, OPT's items left).
-// Sets `states` to the size of the memo.
+// The reference implementation of heaviest_sequence: memoised recursion over (items left, memory, OPT's items
+// left). Sets `states` to the size of the memo.
 Heaviest plain_heaviest(const Instance& instance, const Policy& policy, Ratio trial, Budget& budget,
                         std::uint64_t& states);
 

@@ -66,7 +66,9 @@ void check_evidence(const WrittenProgram& program, std::size_t rows, const LpSol
 
 }  // namespace
 
-TEST_CASE("the exact program proves each answer, agrees with its plain twin, and goes on from a mark") {
+TEST_CASE(
+    "the exact program proves each answer, agrees with its reference implementation, and goes on from a "
+    "mark") {
   Dice dice(20);
   Budget budget;
   std::map<LpSolution::Status, int> seen;

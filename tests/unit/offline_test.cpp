@@ -6,7 +6,7 @@
 
 namespace gridbound {
 
-TEST_CASE("the search over selections finds a thrifty packing as cheap as its twin's") {
+TEST_CASE("the search over selections finds a thrifty packing as cheap as its reference implementation's") {
   Dice dice(21);
   Budget budget;
   for (int round = 0; round < 600; ++round) {

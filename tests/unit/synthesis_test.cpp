@@ -5,6 +5,7 @@
 #include "adversaries/synthesis/trees/graft.hpp"
 #include "engine/ratio/ratio.hpp"
 #include "tests/unit/support.hpp"
+#include "adversaries/synthesis/strategies/strategy_search.hpp"
 
 namespace gridbound {
 namespace {
@@ -133,6 +134,19 @@ TEST_CASE("the exact finish solves for shares that are off in the ninth place") 
           Rational(9, 7));
   }
   CHECK(!finished_exactly(instance, kLargeS, with_share(600'000'000), Rational(128, 100), budget));
+}
+
+TEST_CASE("without comparisons, a start that counts only some choices still gives phases") {
+  const Instance instance = small_and_large(3, 2, 2);
+  const Size s = kLargeS.unit;
+  const PhasedStrategy start{{5, 1},
+                             {{{}, {{{2 * s + 1, 3 * s - 1}, 0, {{1, {2, 0}, true}}}}}, {{{2, {1, 2}}}, {}}}};
+  Budget budget;
+  for (const bool comparisons : {false, true}) {
+    StrategySearch search(instance, kLargeS, comparisons, budget);
+    search.start_from(program_of(start, instance), 2);
+    CHECK(std::holds_alternative<PhasedStrategy>(search.rough().value()) == !comparisons);
+  }
 }
 
 TEST_CASE("work past its allowance is given up, but a smaller budget stops the search") {

@@ -111,29 +111,29 @@ class CoqTreeWriter {
     return name;
   }
 
-  std::string dual_of(const Numbers& dual) const {
+  std::string dual_of(const Numbers& leaf) const {
     const auto kinds = std::ssize(tree_.items());
     Numbers rates(tree_.nodes().size());
     std::vector<Numbers> own(rates.size(), Numbers(kinds));
-    auto next = dual.begin();
-    const auto read_prices = [&](std::size_t node) {
+    auto next = leaf.begin();
+    const auto read_duals = [&](std::size_t node) {
       own[node].assign(next, next + kinds);
       next += kinds;
     };
     for (std::size_t path = 0; path < tree_.paths().size(); ++path) {
       rates[tree_.paths()[path].back()] = *next++ / proof_.opt[path].value;
-      read_prices(tree_.paths()[path].back());
+      read_duals(tree_.paths()[path].back());
     }
-    std::ranges::for_each(gone_, read_prices);
+    std::ranges::for_each(gone_, read_duals);
     mpz_class unit = 1;
-    std::vector<Numbers> prices = own;
+    std::vector<Numbers> duals = own;
     for (std::size_t id = rates.size(); id-- > 0;) {
       unit = lcm(unit, rates[id].get_den());
-      for (const Rational& price : own[id]) unit = lcm(unit, price.get_den());
+      for (const Rational& dual : own[id]) unit = lcm(unit, dual.get_den());
       const std::optional<std::size_t> parent = tree_.nodes()[id].parent;
       if (!parent) continue;
       rates[*parent] += rates[id];
-      for (std::ptrdiff_t kind = 0; kind < kinds; ++kind) prices[*parent][kind] += prices[id][kind];
+      for (std::ptrdiff_t kind = 0; kind < kinds; ++kind) duals[*parent][kind] += duals[id][kind];
     }
     const std::function<std::string(std::size_t, const std::string&)> describe =
         [&](std::size_t id, const std::string& /*turns*/) {
@@ -141,10 +141,10 @@ class CoqTreeWriter {
           Numbers margins(std::ranges::count(used_, id) > 0 && !node.packings.empty() ? 0 : 1);
           for (const Packing& packing : node.packings) {
             Rational& margin = margins.emplace_back(rates[id] * node.size.a);
-            for (std::ptrdiff_t kind = 0; kind < kinds; ++kind) margin -= prices[id][kind] * packing[kind];
+            for (std::ptrdiff_t kind = 0; kind < kinds; ++kind) margin -= duals[id][kind] * packing[kind];
           }
           std::vector<std::string> listed;
-          for (const Rational& price : own[id]) listed.push_back(Rational(price * unit).get_str());
+          for (const Rational& dual : own[id]) listed.push_back(Rational(dual * unit).get_str());
           const std::string rest =
               fmt::format("[{}] {}", fmt::join(listed, "; "), coq_number(std::ranges::min(margins) * unit));
           return node.amount ? fmt::format("(AtGive {} {})", rest, forks(id, "AtFork", describe))

@@ -15,7 +15,7 @@ class FamilyChecker {
         setting_(setting),
         machine_(machine),
         kinds_(setting.sizes.size()),
-        region_(machine.first_region),
+        component_(machine.first_component),
         reached_(machine.starts) {}
 
   void run(bool any_proportion, const Rational& claim) {
@@ -25,9 +25,9 @@ class FamilyChecker {
                    "the family has other items");
     for (lines_.next(); !lines_.accept("end");) {
       if (lines_.accept("lap")) {
-        read_lap(false);
+        read_cycle(false);
       } else if (lines_.accept("margin")) {
-        read_lap(true);
+        read_cycle(true);
       } else {
         read_event();
       }
@@ -39,7 +39,7 @@ class FamilyChecker {
     if (!machine_.is_strategy) return;
     pass_thresholds(std::ssize(machine_.phases), -1);
     margin_.pop_back();
-    lines_.require(region_ == 0 && std::reduce(margin_.begin(), margin_.end()) == items_ &&
+    lines_.require(component_ == 0 && std::reduce(margin_.begin(), margin_.end()) == items_ &&
                        (any_proportion || margin_ == counts),
                    "the chain or its margin does not end with all items packed");
   }
@@ -72,41 +72,41 @@ class FamilyChecker {
     } else {
       lines_.expect("gone");
       counter = lines_.integer(lines_.word(), 0, std::ssize(setting_.sizes) - 1);
-      lines_.require((region_ >> counter & 1) != 0, "the size is gone already");
-      region_ -= 1 << counter;
+      lines_.require((component_ >> counter & 1) != 0, "the size is gone already");
+      component_ -= 1 << counter;
     }
     lines_.require(margin_[counter] > margin_before_[counter], "the margin does not bring the event about");
     margin_before_ = margin_;
     lines_.next();
   }
 
-  void read_lap(bool is_margin) {
+  void read_cycle(bool is_margin) {
     const Rational amount = read_amount(lines_);
     if (!is_margin) level_ = lines_.integer(lines_.word(), level_, std::ssize(setting_.sizes));
     const Int start = machine_.is_strategy
                           ? 0
-                          : go_to(lines_.integer(lines_.word(), 0, std::ssize(machine_.region_of) - 1));
+                          : go_to(lines_.integer(lines_.word(), 0, std::ssize(machine_.component_of) - 1));
     Int node = start;
     Cycle cycle{start, Packing(kinds_)};
-    const std::vector<Region::Option>* mix = nullptr;
+    const std::vector<Component::Option>* mix = nullptr;
     std::size_t option = 0;
     for (lines_.next(); lines_.accept("bin"); lines_.next()) {
       const Size bin = setting_.read_size(lines_);
       const auto holds = [&](const Reply& reply) { return reply.lo <= bin && bin <= reply.hi; };
-      const Region& region =
-          machine_.phases[phase_][machine_.is_strategy ? region_ : machine_.region_of[node]];
+      const Component& component =
+          machine_.phases[phase_][machine_.is_strategy ? component_ : machine_.component_of[node]];
       if (!machine_.is_strategy) {
         const Int to = lines_.integer(lines_.word(), 0, kMaxNodes);
-        const auto arc = std::ranges::find_if(region.arcs, [&](const Region::Arc& each) {
+        const auto arc = std::ranges::find_if(component.arcs, [&](const Component::Arc& each) {
           return each.from == node && each.to == to && holds(each.reply);
         });
-        lines_.require(arc != region.arcs.end() && !is_margin, "the bin does not lead to this node");
+        lines_.require(arc != component.arcs.end() && !is_margin, "the bin does not lead to this node");
         node = to;
         for (std::size_t kind = 0; kind < kinds_; ++kind) cycle.items[kind] += arc->reply.packing[kind];
         give(bin, arc->reply, amount, false);
         continue;
       }
-      for (const auto& each : region.mixes)
+      for (const auto& each : component.mixes)
         mix = option == 0 && std::ranges::any_of(each[0].replies, holds) ? &each : mix;
       lines_.require(
           mix != nullptr && option < mix->size() && std::ranges::any_of((*mix)[option].replies, holds),
@@ -151,7 +151,7 @@ class FamilyChecker {
   const Machine& machine_;
   std::size_t kinds_;
   Int phase_ = 0;
-  Int region_;
+  Int component_;
   Int level_ = 0;
   std::vector<Int> reached_;
   std::vector<Cycle> cycles_;

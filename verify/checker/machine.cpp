@@ -32,15 +32,15 @@ void read_automaton(Lines& lines, const Setting& setting, const Packing& full, b
   };
   std::vector<Node> nodes;
   std::map<std::pair<Packing, Int>, Int> ids;
-  Int regions = 0;
-  for (lines.next(); lines.accept("region"); ++regions) {
+  Int components = 0;
+  for (lines.next(); lines.accept("region"); ++components) {
     for (lines.next(); lines.accept("node");) {
       Node& node = nodes.emplace_back(Node{read_packing(lines, setting), {}});
       const Int memory = lines.integer(lines.word(), 0, kMaxAutomatonNodes);
       lines.require(
           ids.try_emplace({node.left, memory}, ids.size()).second && std::ssize(ids) <= kMaxAutomatonNodes,
           "a node is listed twice, or there are too many");
-      machine.region_of.push_back(regions);
+      machine.component_of.push_back(components);
       Size next = std::max(setting.min_bin, setting.sizes.front());
       for (lines.next(); lines.accept("upto"); lines.next()) {
         const Reply reply{next, Setting(setting).read_size(lines), read_packing(lines, setting)};
@@ -60,7 +60,7 @@ void read_automaton(Lines& lines, const Setting& setting, const Packing& full, b
       }
       lines.require(next == setting.after(setting.max_bin), "the bin ranges do not end at the largest bin");
     }
-    lines.require(regions < std::ssize(nodes), "a region is empty");
+    lines.require(components < std::ssize(nodes), "a region is empty");
   }
   const auto id_of = [&](const Packing& left, Int memory, bool needed) -> std::optional<Int> {
     const auto found = ids.find({left, is_empty(left) ? 0 : memory});
@@ -68,11 +68,11 @@ void read_automaton(Lines& lines, const Setting& setting, const Packing& full, b
     return found == ids.end() ? std::nullopt : std::optional(found->second);
   };
   machine.end = id_of(Packing(full.size()), 0, false);
-  machine.phases.emplace_back(regions + 1);
-  machine.after.resize(regions + 1);
+  machine.phases.emplace_back(components + 1);
+  machine.after.resize(components + 1);
   machine.moves.resize(nodes.size());
   for (Int id = 0; id < std::ssize(nodes); ++id) {
-    const Int region = machine.region_of[id];
+    const Int component = machine.component_of[id];
     for (const auto& [reply, memory] : nodes[id].replies) {
       Packing least = nodes[id].left;
       Packing most = least;
@@ -86,30 +86,33 @@ void read_automaton(Lines& lines, const Setting& setting, const Packing& full, b
         lines.keep(400);
         if (!to) continue;
         const Int target = *to;
-        lines.require(machine.region_of[target] <= region, "a bin leads to a later region");
-        if (machine.region_of[target] < region) machine.after[region].insert(machine.region_of[target]);
-        if (machine.region_of[target] == region)
-          machine.phases[0][region].arcs.push_back({id, target, reply});
+        lines.require(machine.component_of[target] <= component, "a bin leads to a later region");
+        if (machine.component_of[target] < component)
+          machine.after[component].insert(machine.component_of[target]);
+        if (machine.component_of[target] == component)
+          machine.phases[0][component].arcs.push_back({id, target, reply});
       }
     }
   }
-  machine.first_region = regions;
+  machine.first_component = components;
   for (const Packing& left : all_between(lines, any_proportion ? Packing(full.size()) : full, full)) {
-    machine.after[regions].insert(machine.region_of[machine.starts.emplace_back(*id_of(left, 0, true))]);
+    machine.after[components].insert(
+        machine.component_of[machine.starts.emplace_back(*id_of(left, 0, true))]);
   }
   check_unlisted_nodes(lines, setting, machine);
-  // A chain that passes a region covers the one that leaps over it.
-  lines.keep(regions * regions / 8);
-  std::vector<std::vector<std::uint64_t>> below(regions + 1, std::vector<std::uint64_t>(regions / 64 + 1));
-  for (Int region = 0; region <= regions; ++region) {
+  // A chain that passes a component covers the one that leaps over it.
+  lines.keep(components * components / 8);
+  std::vector<std::vector<std::uint64_t>> below(components + 1,
+                                                std::vector<std::uint64_t>(components / 64 + 1));
+  for (Int component = 0; component <= components; ++component) {
     lines.keep(0);
-    const std::set<Int> all = std::exchange(machine.after[region], {});
+    const std::set<Int> all = std::exchange(machine.after[component], {});
     for (auto next = all.rbegin(); next != all.rend(); ++next) {
-      if ((below[region][*next / 64] >> (*next % 64) & 1U) != 0) continue;
-      machine.after[region].insert(*next);
-      for (std::size_t word = 0; word < below[region].size(); ++word)
-        below[region][word] |= below[*next][word];
-      below[region][*next / 64] |= std::uint64_t{1} << (*next % 64);
+      if ((below[component][*next / 64] >> (*next % 64) & 1U) != 0) continue;
+      machine.after[component].insert(*next);
+      for (std::size_t word = 0; word < below[component].size(); ++word)
+        below[component][word] |= below[*next][word];
+      below[component][*next / 64] |= std::uint64_t{1} << (*next % 64);
     }
   }
 }
@@ -144,9 +147,9 @@ Rule read_rule(Lines& lines, Setting setting) {
 }
 
 // With plenty of each size in `left`: the first rule that applies, topped up largest first.
-Region region_for(const Lines& lines, const Setting& setting, const std::vector<Rule>& rules, Int left,
-                  const std::set<Size>& cuts) {
-  Region region;
+Component component_for(const Lines& lines, const Setting& setting, const std::vector<Rule>& rules, Int left,
+                        const std::set<Size>& cuts) {
+  Component component;
   const Rule greedy{{}, {}, 0, 0, {{1, {{}, {}, Packing(setting.sizes.size())}}}};
   std::map<const Rule*, std::size_t> mix_of;
   for (auto cut = cuts.begin(); *cut <= setting.max_bin; ++cut) {
@@ -155,9 +158,9 @@ Region region_for(const Lines& lines, const Setting& setting, const std::vector<
     });
     const Rule& rule = applies == rules.end() ? greedy : *applies;
     const std::size_t mix = rule.options.size() > 1
-                                ? mix_of.try_emplace(&rule, region.mixes.size()).first->second
-                                : region.mixes.size();
-    if (mix == region.mixes.size()) region.mixes.emplace_back(rule.options.size());
+                                ? mix_of.try_emplace(&rule, component.mixes.size()).first->second
+                                : component.mixes.size();
+    if (mix == component.mixes.size()) component.mixes.emplace_back(rule.options.size());
     for (std::size_t at = 0; at < rule.options.size(); ++at) {
       lines.keep(200);
       Reply reply{*cut, setting.before(*std::next(cut)), rule.options[at].second.packing,
@@ -167,21 +170,21 @@ Region region_for(const Lines& lines, const Setting& setting, const std::vector<
         while (setting.volume(reply.packing) <= *cut) ++reply.packing[kind];
         --reply.packing[kind];
       }
-      region.counts = region.counts || reply.counted;
-      region.mixes[mix][at].share = rule.options[at].first;
-      region.mixes[mix][at].replies.push_back(std::move(reply));
+      component.counts = component.counts || reply.counted;
+      component.mixes[mix][at].share = rule.options[at].first;
+      component.mixes[mix][at].replies.push_back(std::move(reply));
     }
   }
-  return region;
+  return component;
 }
 
 void read_strategy(Lines& lines, const Setting& setting, const Packing& full, Machine& machine) {
   const Rational items = read_amount(lines);
   lines.require(items > 0, "the strategy has no items");
   for (std::size_t kind = 0; kind < full.size(); ++kind)
-    machine.first_region |= full[kind] > 0 ? 1 << kind : 0;
-  machine.after.resize(machine.first_region + 1);
-  for (Int left = 0; left <= machine.first_region; ++left) {
+    machine.first_component |= full[kind] > 0 ? 1 << kind : 0;
+  machine.after.resize(machine.first_component + 1);
+  for (Int left = 0; left <= machine.first_component; ++left) {
     for (Int size = 1; size <= left; size *= 2) {
       if ((left & size) != 0) machine.after[left].insert(left - size);
     }
@@ -205,8 +208,8 @@ void read_strategy(Lines& lines, const Setting& setting, const Packing& full, Ma
     cuts.erase(cuts.begin(), cuts.find(first));
     lines.require(phase < 12, "there are too many phases");
     machine.phases.emplace_back();
-    for (Int left = 0; left <= machine.first_region; ++left)
-      machine.phases.back().push_back(region_for(lines, setting, rules, left, cuts));
+    for (Int left = 0; left <= machine.first_component; ++left)
+      machine.phases.back().push_back(component_for(lines, setting, rules, left, cuts));
   }
   lines.require(!machine.phases.empty(), "there is no phase");
 }

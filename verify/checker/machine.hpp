@@ -1,4 +1,4 @@
-// The policy of a proof about every scale. docs/ratio.md has the format, and why these regions cover every
+// The policy of a proof about every scale. docs/ratio-certificates.md has the format, and why these components cover every
 // run.
 #pragma once
 
@@ -18,7 +18,7 @@ struct Reply {
 };
 
 // What the policy can do for ever: go along arcs between nodes, or serve mixes in their shares.
-struct Region {
+struct Component {
   struct Arc {
     Int from;
     Int to;
@@ -42,14 +42,14 @@ struct Threshold {
 
 struct Machine {
   bool is_strategy = false;
-  Packing caps;                             // how many of each size fit a bin
-  std::vector<std::vector<Region>> phases;  // a strategy's regions are sets of sizes left, a bit each
-  std::vector<std::set<Int>> after;         // by region: those that can come next
-  Int first_region = 0;
+  Packing caps;                                // how many of each size fit a bin
+  std::vector<std::vector<Component>> phases;  // a strategy's components are sets of sizes left, a bit each
+  std::vector<std::set<Int>> after;            // by component: those that can come next
+  Int first_component = 0;
   std::vector<Threshold> thresholds;
   // For an automaton.
   std::vector<Int> starts;
-  std::vector<Int> region_of;
+  std::vector<Int> component_of;
   struct Move {
     Packing packing;
     Packing left;           // afterwards, capped

@@ -127,14 +127,14 @@ void check_unlisted_nodes(const Lines& lines, const Setting& setting, const Mach
 
 // The order of the search bears only on how soon it finds the run.
 void check_route(const Lines& lines, const Setting& setting, const Machine& machine,
-                 const std::vector<Cycle>& laps) {
+                 const std::vector<Cycle>& cycles) {
   constexpr const char* kNone = "no run on a multiple of the counts is found to follow the family";
   lines.require(machine.end.has_value(), kNone);
   Echelon echelon;
   std::vector<Int> stops;
-  for (const Cycle& lap : laps) {
-    echelon.add({lap.items.begin(), lap.items.end()});
-    stops.push_back(lap.node);
+  for (const Cycle& cycle : cycles) {
+    echelon.add({cycle.items.begin(), cycle.items.end()});
+    stops.push_back(cycle.node);
   }
   const Numbers unit = lowest_terms(setting.counts);
   echelon.add({unit.begin(), unit.end()});

@@ -14,14 +14,14 @@ std::string proportions_text(const Numbers& unit);
 // Requires that no multiple takes an arc to a node that is not listed.
 void check_unlisted_nodes(const Lines& lines, const Setting& setting, const Machine& machine);
 
-// A lap of an automaton: where it starts, and what the policy packs in it.
+// A cycle of an automaton: where it starts, and what the policy packs in it.
 struct Cycle {
   Int node;
   Packing items;
 };
 
-// Requires a run by the laps' nodes, in order, that packs a multiple of the counts but for whole laps.
+// Requires a run by the cycles' nodes, in order, that packs a multiple of the counts but for whole cycles.
 void check_route(const Lines& lines, const Setting& setting, const Machine& machine,
-                 const std::vector<Cycle>& laps);
+                 const std::vector<Cycle>& cycles);
 
 }  // namespace gridbound::checker

@@ -11,36 +11,36 @@
 namespace gridbound::checker {
 namespace {
 
-using Step = std::tuple<Int, Int, Int>;  // phase, region, and the smallest size that OPT holds
+using Step = std::tuple<Int, Int, Int>;  // phase, component, and the smallest size that OPT holds
 
 // Each with the threshold that starts it, or −1.
 std::vector<std::pair<Step, Int>> steps_after(const Machine& machine, Step step) {
-  const auto [phase, region, level] = step;
+  const auto [phase, component, level] = step;
   std::vector<std::pair<Step, Int>> next;
-  if (level < std::ssize(machine.caps)) next.push_back({{phase, region, level + 1}, -1});
-  for (const Int smaller : machine.after[region]) next.push_back({{phase, smaller, level}, -1});
+  if (level < std::ssize(machine.caps)) next.push_back({{phase, component, level + 1}, -1});
+  for (const Int smaller : machine.after[component]) next.push_back({{phase, smaller, level}, -1});
   for (Int at = 0; at < std::ssize(machine.thresholds); ++at) {
     const Threshold& own = machine.thresholds[at];
-    const bool rises = own.counter == machine.caps.size() ? machine.phases[phase][region].counts
-                                                          : (region >> own.counter & 1) != 0;
+    const bool rises = own.counter == machine.caps.size() ? machine.phases[phase][component].counts
+                                                          : (component >> own.counter & 1) != 0;
     const auto overtakes = [&](const Threshold& other) {
       return other.phase > own.phase && other.counter == own.counter && other.part <= own.part;
     };
     if (own.phase > phase && rises && std::ranges::none_of(machine.thresholds, overtakes))
-      next.push_back({{own.phase, region, level}, at});
+      next.push_back({{own.phase, component, level}, at});
   }
   return next;
 }
 
-Rational dot(const Numbers& prices, const Packing& packing) {
-  return std::inner_product(prices.begin(), prices.end(), packing.begin(), Rational(0));
+Rational dot(const Numbers& weights, const Packing& packing) {
+  return std::inner_product(weights.begin(), weights.end(), packing.begin(), Rational(0));
 }
 
 // One weighting argument.
-class Prices {
+class Weights {
  public:
-  Prices(Lines& lines, const Setting& setting, const Machine& machine, const std::vector<Packing>& loads,
-         const Rational& ratio, bool any_proportion)
+  Weights(Lines& lines, const Setting& setting, const Machine& machine, const std::vector<Packing>& loads,
+          const Rational& ratio, bool any_proportion)
       : lines_(lines), setting_(setting), machine_(machine), loads_(loads), ratio_(ratio) {
     for (Numbers* list : {&alg_, &opt_}) {
       while (list->size() < setting.sizes.size()) list->push_back(read_number(lines));
@@ -83,7 +83,7 @@ class Prices {
     return closes_[step];
   }
 
-  // A bin that leaves a region may be packed in any way, and a counter may be one bin's worth off its
+  // A bin that leaves a component may be packed in any way, and a counter may be one bin's worth off its
   // threshold.
   Rational constant(Step first) {
     Rational alg;
@@ -93,7 +93,7 @@ class Prices {
       opt = std::max<Rational>(opt, worths_[at] - ratio_ * setting_.volume(loads_[at]).first);
     }
     Rational counters;
-    for (const Rational& price : counters_) counters += abs(price) * machine_.caps.front();
+    for (const Rational& weight : counters_) counters += abs(weight) * machine_.caps.front();
     std::map<Step, Rational> known;
     return slack(first) ? longest(first, setting_.max_bin.first + alg + opt + counters, known) + counters
                         : Rational(0);
@@ -104,9 +104,9 @@ class Prices {
     if (known.contains(step)) return known[step];
     Rational later;
     for (const auto& [next, threshold] : steps_after(machine_, step)) {
-      const Int region = std::get<1>(step);
+      const Int component = std::get<1>(step);
       const bool leaves =
-          std::get<1>(next) != region && (machine_.is_strategy || region != machine_.first_region);
+          std::get<1>(next) != component && (machine_.is_strategy || component != machine_.first_component);
       if (slack(next)) later = std::max<Rational>(later, longest(next, stray, known) + (leaves ? stray : 0));
     }
     return known[step] = later + *slack(step);
@@ -139,14 +139,14 @@ class Prices {
 
   std::optional<Rational> slack_within(Step step) {
     const auto [phase, index, level] = step;
-    const Region& region = machine_.phases[phase][index];
+    const Component& component = machine_.phases[phase][index];
     lines_.keep(300);
     Rational total;
     // Each option of a mix of m is within m bins of its share.
-    for (const auto& mix : region.mixes) {
+    for (const auto& mix : component.mixes) {
       Numbers slacks;
       Rational mean;
-      for (const Region::Option& option : mix) {
+      for (const Component::Option& option : mix) {
         Numbers each;
         for (const Reply& reply : option.replies) each.push_back(worst(reply, phase, level));
         mean += option.share * slacks.emplace_back(std::ranges::max(each));
@@ -156,16 +156,16 @@ class Prices {
     }
     // Bellman and Ford: potentials settle within a pass per node, unless some cycle has positive slack.
     Numbers slacks;
-    for (const Region::Arc& arc : region.arcs) slacks.push_back(worst(arc.reply, phase, level));
+    for (const Component::Arc& arc : component.arcs) slacks.push_back(worst(arc.reply, phase, level));
     std::map<Int, Rational> potentials;
     Rational highest;
     for (std::size_t pass = 0; pass <= potentials.size() + 1; ++pass) {
       lines_.keep(0);
       bool raised = false;
       for (std::size_t at = 0; at < slacks.size(); ++at) {
-        const Rational reached = potentials[region.arcs[at].from] + slacks[at];
-        if (reached <= potentials[region.arcs[at].to]) continue;
-        highest = std::max(highest, potentials[region.arcs[at].to] = reached);
+        const Rational reached = potentials[component.arcs[at].from] + slacks[at];
+        if (reached <= potentials[component.arcs[at].to]) continue;
+        highest = std::max(highest, potentials[component.arcs[at].to] = reached);
         raised = true;
       }
       if (!raised) return total + highest;
@@ -187,26 +187,26 @@ class Prices {
   std::map<Step, bool> closes_;
 };
 
-// Goes through every chain of steps, with the prices that have covered it so far. Returns some that suffice
+// Goes through every chain of steps, with the weights that have covered it so far. Returns some that suffice
 // from here on.
-std::set<Prices*> cover(const Machine& machine, Step step, std::vector<Prices*> alive,
-                        std::map<Step, std::vector<std::set<Prices*>>>& known, const Lines& lines) {
+std::set<Weights*> cover(const Machine& machine, Step step, std::vector<Weights*> alive,
+                         std::map<Step, std::vector<std::set<Weights*>>>& known, const Lines& lines) {
   lines.keep(0);
-  std::erase_if(alive, [&](Prices* prices) { return !prices->slack(step); });
-  for (const std::set<Prices*>& enough : known[step]) {
-    if (std::ranges::all_of(enough, [&](Prices* prices) { return std::ranges::count(alive, prices) > 0; }))
+  std::erase_if(alive, [&](Weights* weights) { return !weights->slack(step); });
+  for (const std::set<Weights*>& enough : known[step]) {
+    if (std::ranges::all_of(enough, [&](Weights* weights) { return std::ranges::count(alive, weights) > 0; }))
       return enough;
   }
-  for (Prices* prices : alive) {
-    if (prices->closes(step)) return {prices};
+  for (Weights* weights : alive) {
+    if (weights->closes(step)) return {weights};
   }
   const auto next = steps_after(machine, step);
   lines.require(!alive.empty() && !next.empty(), "no prices cover one of the orders of events");
-  std::set<Prices*> used;
+  std::set<Weights*> used;
   for (const auto& to : next) {
-    std::vector<Prices*> still = alive;
-    std::erase_if(still, [&](Prices* prices) {
-      return !prices->allows(std::get<0>(step), std::get<0>(to.first), to.second);
+    std::vector<Weights*> still = alive;
+    std::erase_if(still, [&](Weights* weights) {
+      return !weights->allows(std::get<0>(step), std::get<0>(to.first), to.second);
     });
     used.merge(cover(machine, to.first, still, known, lines));
   }
@@ -244,15 +244,15 @@ std::pair<Setting, Verdict> check_ratio(Lines& lines) {
   const Machine machine(lines, setting, any_proportion);
 
   const std::vector<Packing> loads = setting.packings(lines, setting.max_bin);
-  const Step first{0, machine.first_region, 0};
-  std::deque<Prices> all;
-  std::vector<Prices*> alive;
+  const Step first{0, machine.first_component, 0};
+  std::deque<Weights> all;
+  std::vector<Weights*> alive;
   for (; lines.accept("prices"); lines.next()) {
     alive.push_back(&all.emplace_back(lines, setting, machine, loads, upper, any_proportion));
     lines.require(all.back().constant(first) <= additive,
                   "the additive constant is too small for these prices");
   }
-  std::map<Step, std::vector<std::set<Prices*>>> known;
+  std::map<Step, std::vector<std::set<Weights*>>> known;
   cover(machine, first, alive, known, lines);
   // Release 1.1.0 wrote constants that hold only for the multiples of the counts as they are listed.
   Numbers unit = lowest_terms(setting.counts);

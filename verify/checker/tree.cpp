@@ -148,21 +148,22 @@ class TreeChecker {
     batches_[at].decided = Batch::kOpen;
   }
 
-  // Σ weight·ALG/OPT is the items' prices, plus for each used bin its weighted cost less its items' prices.
+  // Σ weight·ALG/OPT is the items' dual variables, plus for each used bin its weighted cost less its items'
+  // dual variables.
   void check_leaf() {
     lines_.expect("leaf");
     Numbers rates(batches_.size());  // what a unit of cost in each batch adds to that sum
-    std::vector<Numbers> prices(batches_.size(), Numbers(sizes_.size()));
+    std::vector<Numbers> duals(batches_.size(), Numbers(sizes_.size()));
     Two bound;  // by end
     Two opt;
-    const auto add_prices = [&](Int last, const Rational& rate) {
+    const auto add_duals = [&](Int last, const Rational& rate) {
       for (Int at = last; at != 0; at = batches_[at].parent) rates[at] += rate;
       for (std::size_t kind = 0; kind < sizes_.size(); ++kind) {
-        const Rational price = read_number(lines_);
-        lines_.require(price == 0 || sizes_[kind] <= batches_[last].size,
+        const Rational dual = read_number(lines_);
+        lines_.require(dual == 0 || sizes_[kind] <= batches_[last].size,
                        "an item that does not fit has a price");
-        for (Int at = last; at != 0; at = batches_[at].parent) prices[at][kind] += price;
-        for (std::size_t end = 0; end < counts_.size(); ++end) bound[end] += price * counts_[end][kind];
+        for (Int at = last; at != 0; at = batches_[at].parent) duals[at][kind] += dual;
+        for (std::size_t end = 0; end < counts_.size(); ++end) bound[end] += dual * counts_[end][kind];
       }
     };
     Rational total;
@@ -174,9 +175,9 @@ class TreeChecker {
       // In a piece, the number is the rate itself.
       const Rational rate = piece_ ? weight : Rational(weight / path.opt[0]);
       for (std::size_t end = 0; end < counts_.size(); ++end) opt[end] += rate * path.opt[end];
-      add_prices(path.last, rate);
+      add_duals(path.last, rate);
     }
-    for (const Int at : gone_) add_prices(at, 0);
+    for (const Int at : gone_) add_duals(at, 0);
     lines_.require(!randomized_ || total == 0 || as_announced, "the weights are not those of the paths");
 
     for (std::size_t at = 1; at < batches_.size(); ++at) {
@@ -185,7 +186,7 @@ class TreeChecker {
       if (batch.decided != Batch::kUsed) least = 0;  // a bin may be skipped
       for (const Packing& packing : batch.packings) {
         Rational margin = rates[at] * batch.size.first;
-        for (std::size_t kind = 0; kind < sizes_.size(); ++kind) margin -= prices[at][kind] * packing[kind];
+        for (std::size_t kind = 0; kind < sizes_.size(); ++kind) margin -= duals[at][kind] * packing[kind];
         if (!least || margin < *least) least = margin;
       }
       lines_.require(batch.amount || least == 0, "the prices exceed the cost of a closing bin");

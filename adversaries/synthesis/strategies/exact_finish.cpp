@@ -80,11 +80,11 @@ class ShareSolver {
           machine_, tuning_, chain, estimate_chain(machine_, approximate(tuning_), chain, budget_), budget_);
       Plane& plane = planes_.emplace_back(Plane{tuning_.shares, family.prices.ratio - goal_, {}});
       most = std::max(most, plane.excess);
-      for (const auto& [lap, amount] : family.laps) {
-        Pricer<Rational> pricer(machine_, tuning_, family.prices_in(chain, lap.step));
-        for (const auto& bin : lap.bins) {
+      for (const auto& [cycle, amount] : family.laps) {
+        Pricer<Rational> pricer(machine_, tuning_, family.weights_in(chain, cycle.step));
+        for (const auto& bin : cycle.bins) {
           if (bin.share != 0)
-            plane.slopes[bin.share] += amount * pricer.worst(machine_.step(lap.step), bin.move).second;
+            plane.slopes[bin.share] += amount * pricer.worst(machine_.step(cycle.step), bin.move).second;
         }
       }
     }

@@ -94,21 +94,21 @@ Draft Tuner::draft() const {
 }
 
 // By the envelope theorem, a share's slope is the slack of the bins that it weighs, and a level's is its
-// gauge's price. A weight's is that price on all that it weighs.
+// gauge's dual variable. A weight's is that dual on all that it weighs.
 void Tuner::note(const Point& point, const Tuning<double>& tuning, const StepSet& chain,
                  const ChainOptimum<double>& family) {
   const double value = family.prices.ratio;
   std::map<std::size_t, double> slopes;
-  for (const auto& [lap, amount] : family.laps) {
-    Pricer<double> pricer(machine_, tuning, family.prices_in(chain, lap.step));
-    for (const auto& bin : lap.bins) {
+  for (const auto& [cycle, amount] : family.laps) {
+    Pricer<double> pricer(machine_, tuning, family.weights_in(chain, cycle.step));
+    for (const auto& bin : cycle.bins) {
       if (bin.share != 0)
-        slopes[bin.share] += amount * pricer.worst(machine_.step(lap.step), bin.move).second;
+        slopes[bin.share] += amount * pricer.worst(machine_.step(cycle.step), bin.move).second;
       const Machine::Move& move = machine_.moves[bin.move];
       for (Machine::Index gauge = 0; gauge < tuning.thresholds.size(); ++gauge) {
-        const double price = amount * tuning.shares[bin.share] *
-                             pricer.gauge_price(machine_.region(lap.step), gauge, move.zone);
-        for_each_weight(move, gauge, [&](std::size_t at, Count times) { slopes[at] -= price * times; });
+        const double dual = amount * tuning.shares[bin.share] *
+                            pricer.gauge_weight(machine_.region(cycle.step), gauge, move.zone);
+        for_each_weight(move, gauge, [&](std::size_t at, Count times) { slopes[at] -= dual * times; });
       }
     }
   }

@@ -111,7 +111,7 @@ class AmountSetter::Program {
     for (std::size_t row = 0; row < cases_.size(); ++row) {
       double worth = kMargin;
       for (std::size_t kind = 0; kind < kinds() && !freedom_.items; ++kind)
-        worth += cases_[row].prices[kind] * outline_.amounts[kind];
+        worth += cases_[row].duals[kind] * outline_.amounts[kind];
       simplex_.add_row({}, false, worth);
       terms_.push_back({static_cast<Simplex::Index>(row), 1});
     }
@@ -122,7 +122,7 @@ class AmountSetter::Program {
     simplex_.add_row({}, true, outline_.volume());
     for (std::size_t kind = 0; kind < kinds(); ++kind) {
       for (Simplex::Index row = 0; row < cases_.size(); ++row)
-        terms_.push_back({row, -cases_[row].prices[kind]});
+        terms_.push_back({row, -cases_[row].duals[kind]});
       for (std::size_t path = 0; path < layout_.paths.size(); ++path)
         terms_.push_back({items_row(path, kind), 1});
       terms_.push_back(
@@ -144,7 +144,7 @@ class AmountSetter::Program {
     double worth = 0;
     for (auto load = menu_.loads.begin(); load != menu_.loads.end() && load->bin <= bin; ++load) {
       double sum = 0;
-      for (std::size_t kind = 0; kind < kinds(); ++kind) sum += place.prices[kind] * load->packing[kind];
+      for (std::size_t kind = 0; kind < kinds(); ++kind) sum += place.duals[kind] * load->packing[kind];
       worth = std::max(worth, sum);
     }
     const double net = place.weight * static_cast<double>(bin.a) - worth;

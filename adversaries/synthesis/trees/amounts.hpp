@@ -9,10 +9,10 @@ struct RankedOutline {
   double estimate = 0;
 };
 
-// Sets a tree's amounts by linear programs. The algorithm's best reply gives prices, one set for each case.
-// They bound its cost for any amounts, linearly; so a second program finds the amounts and OPT's packings for
-// which they prove the most. The ratio never falls in such a step, and the steps end where the binding cases
-// are equal.
+// Sets a tree's amounts by linear programs. The algorithm's best reply gives dual variables, one set for each
+// case. They bound its cost for any amounts, linearly; so a second program finds the amounts and OPT's
+// packings for which they prove the most. The ratio never falls in such a step, and the steps end where the
+// binding cases are equal.
 class AmountSetter {
  public:
   // With `keep_amounts` in the space, the items' amounts stay.

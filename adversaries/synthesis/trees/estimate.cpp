@@ -82,12 +82,12 @@ void Estimator::add_columns() {
   }
   for (std::size_t node = 0; node < nodes_.size(); ++node) {
     for (Simplex::Index variable = nodes_[node].first; variable < nodes_[node].end; ++variable) {
-      // Tiny unequal costs prevent cycling, but would spoil the prices.
+      // Tiny unequal costs prevent cycling, but would spoil the dual variables.
       simplex_.add_column(cases_ == nullptr ? 1e-11 * (1 + variable * 37 % 61)
                                             : blends[node] * static_cast<double>(layout_.steps[node].size.a));
     }
   }
-  // An impossible case needs prices too, so the algorithm may throw items away, at a fine.
+  // An impossible case needs dual variables too, so the algorithm may throw items away, at a fine.
   for (std::size_t kind = 0; cases_ != nullptr && kind < sizes_.size(); ++kind) {
     simplex_.add_column(parameters::kFine * (1 + blend_ * static_cast<double>(layout_.paths.size())) *
                         static_cast<double>(sizes_.back().a) / layout_.paths.front().opt);
@@ -158,11 +158,11 @@ ReplyCase Estimator::present_case() const {
     const auto [kind, node, index] = demands_[row];
     const double dual = -simplex_.dual(row) > 1e-12 ? -simplex_.dual(row) : 0;
     if (kind == Demand::Kind::kAllUsed) found.steps[node].used = true;
-    if (kind == Demand::Kind::kPacked) found.prices[index] += dual;
+    if (kind == Demand::Kind::kPacked) found.duals[index] += dual;
     for (int at = node; at >= 0; at = layout_.steps[at].parent) {
       if (kind == Demand::Kind::kCost) found.steps[at].weight += (dual + blend_) / layout_.paths[index].opt;
       if (kind == Demand::Kind::kPacked && index >= nodes_[at].first_kind)
-        found.steps[at].prices[index] += dual;
+        found.steps[at].duals[index] += dual;
     }
   }
   return found;

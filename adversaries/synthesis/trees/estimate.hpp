@@ -11,14 +11,14 @@ namespace gridbound {
 // The dual solution of one case of the algorithm's replies. It bounds the algorithm's cost in that case
 // whatever the amounts are.
 struct ReplyCase {
-  using Prices = std::array<double, kMaxHuntSizes>;
+  using Duals = std::array<double, kMaxHuntSizes>;
   struct Step {
     double weight = 0;  // of a unit of cost, summed over the paths through the batch
-    Prices prices{};    // of an item that is packed there
+    Duals duals{};      // of an item that is packed there
     bool used = false;  // in this case the algorithm uses all of its bins
   };
   std::vector<Step> steps;
-  Prices prices{};  // of an item at the start
+  Duals duals{};  // of an item at the start
 };
 
 // What a tree forces, in floating point: it ranks candidates, and decides no result. The program is prove's,

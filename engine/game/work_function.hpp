@@ -10,10 +10,10 @@
 namespace gridbound {
 
 // All that the past means for the rest of the game: for each configuration that OPT may be in, the weight
-// q·(ALG − d) − p·OPT so far. The algorithm wins if the lead ends at most 0.
+// q·(ALG − d) − p·OPT so far. The algorithm wins if the work function ends at most 0.
 template <class W>
-struct Lead {
-  explicit Lead(Budget& budget) : cells(budget), weights(budget), keys(budget) {}
+struct WorkFunction {
+  explicit WorkFunction(Budget& budget) : cells(budget), weights(budget), keys(budget) {}
 
   CountedVector<Cell> cells;  // ascending
   // Both are padded for the kernels, with entries that have no weight.
@@ -23,24 +23,24 @@ struct Lead {
   std::size_t size() const { return cells.size(); }
 };
 
-// One thread's tools for working with leads.
+// One thread's tools for working with work functions.
 template <class W>
-class LeadStepper {
+class WorkStepper {
  public:
-  LeadStepper(const Board& board, const Kernels<W>& kernel, Budget& budget)
+  WorkStepper(const Board& board, const Kernels<W>& kernel, Budget& budget)
       : board_(board),
         kernel_(kernel),
         best_(board.rows().cells(), kNoWeight<W>, budget),
         marks_(board.rows().cells() / 64 + 1) {}
 
-  Lead<W> start(W weight) {
-    Lead<W> lead(best_.get_allocator().budget());
+  WorkFunction<W> start(W weight) {
+    WorkFunction<W> work(best_.get_allocator().budget());
     raise(board_.rows().cell_of(board_.lattice().full()), weight);
-    collect(lead);
-    return lead;
+    collect(work);
+    return work;
   }
 
-  void step(const Lead<W>& from, ClassId bin_class, Gains<W> gains, Lead<W>& to) {
+  void step(const WorkFunction<W>& from, ClassId bin_class, Gains<W> gains, WorkFunction<W>& to) {
     for (std::size_t at = 0; at < from.size(); ++at) {
       const Cell cell = from.cells[at];
       for (const Cell next : board_.opt_moves(cell, bin_class)) {
@@ -51,30 +51,30 @@ class LeadStepper {
   }
 
   // Whether OPT may have a subset of the cell's items left, with at least this weight.
-  bool reaches(const Lead<W>& lead, Cell cell, W weight) const {
-    return reaches(lead, lead.size(), cell, weight);
+  bool reaches(const WorkFunction<W>& work, Cell cell, W weight) const {
+    return reaches(work, work.size(), cell, weight);
   }
 
-  // Where the lead's cells lie among the band's values. Valid until the next call.
-  const W* offsets(const Lead<W>& lead, const Band& band) {
-    offsets_.resize(lead.weights.size());
+  // Where the work function's cells lie among the band's values. Valid until the next call.
+  const W* offsets(const WorkFunction<W>& work, const Band& band) {
+    offsets_.resize(work.weights.size());
     const Band::Span* span = band.spans().data();
-    for (std::size_t at = 0; at < lead.size(); ++at) {
-      while (span->last < lead.cells[at]) ++span;
-      offsets_[at] = span->offset + lead.cells[at] - span->first;
+    for (std::size_t at = 0; at < work.size(); ++at) {
+      while (span->last < work.cells[at]) ++span;
+      offsets_[at] = span->offset + work.cells[at] - span->first;
     }
-    std::fill(offsets_.begin() + lead.size(), offsets_.end(), 0);
+    std::fill(offsets_.begin() + work.size(), offsets_.end(), 0);
     return offsets_.data();
   }
 
-  // Where the lead ends, if `growth` is laid out as the band of these items.
-  W highest_end(const Lead<W>& lead, ConfigId items, const W* growth) {
-    return kernel_.highest_sum(lead.weights.data(), offsets(lead, board_.band(items)), lead.size(), growth);
+  // Where the work function ends, if `growth` is laid out as the band of these items.
+  W highest_end(const WorkFunction<W>& work, ConfigId items, const W* growth) {
+    return kernel_.highest_sum(work.weights.data(), offsets(work, board_.band(items)), work.size(), growth);
   }
 
  private:
-  bool reaches(const Lead<W>& lead, std::size_t entries, Cell cell, W weight) const {
-    return kernel_.dominated(lead.keys.data(), lead.weights.data(), entries, static_cast<W>(board_.key(cell)),
+  bool reaches(const WorkFunction<W>& work, std::size_t entries, Cell cell, W weight) const {
+    return kernel_.dominated(work.keys.data(), work.weights.data(), entries, static_cast<W>(board_.key(cell)),
                              static_cast<W>(board_.spare_bits()), weight);
   }
 
@@ -87,10 +87,10 @@ class LeadStepper {
 
   // With fewer items left and no lower weight, OPT can copy any later packing (Lemma 7.1). Subsets come
   // first in cell order, so one pass drops every such dominated entry.
-  void collect(Lead<W>& lead) {
-    lead.cells.clear();
-    lead.weights.clear();
-    lead.keys.clear();
+  void collect(WorkFunction<W>& work) {
+    work.cells.clear();
+    work.weights.clear();
+    work.keys.clear();
     Row row = 0;
     std::size_t earlier_rows = 0;  // entries
     W heaviest_earlier = kNoWeight<W>;
@@ -101,23 +101,23 @@ class LeadStepper {
         const W weight = std::exchange(best_[cell], kNoWeight<W>);
         if (board_.rows().row_of(cell) != row) {
           row = board_.rows().row_of(cell);
-          earlier_rows = lead.size();
+          earlier_rows = work.size();
           heaviest_earlier = heaviest;
         }
         // Within a row only the entry before can dominate, and most entries need no scan at all.
-        if (lead.size() > earlier_rows && lead.weights[lead.size() - 1] >= weight &&
-            board_.is_subset(lead.cells.back(), cell)) {
+        if (work.size() > earlier_rows && work.weights[work.size() - 1] >= weight &&
+            board_.is_subset(work.cells.back(), cell)) {
           continue;
         }
-        if (heaviest_earlier >= weight && reaches(lead, earlier_rows, cell, weight)) continue;
+        if (heaviest_earlier >= weight && reaches(work, earlier_rows, cell, weight)) continue;
         heaviest = std::max(heaviest, weight);
-        if (lead.size() == lead.weights.size()) {
-          lead.weights.resize(lead.size() + kPadding, kNoWeight<W>);
-          lead.keys.resize(lead.size() + kPadding, 0);
+        if (work.size() == work.weights.size()) {
+          work.weights.resize(work.size() + kPadding, kNoWeight<W>);
+          work.keys.resize(work.size() + kPadding, 0);
         }
-        lead.weights[lead.size()] = weight;
-        lead.keys[lead.size()] = static_cast<W>(board_.key(cell));
-        lead.cells.push_back(cell);
+        work.weights[work.size()] = weight;
+        work.keys[work.size()] = static_cast<W>(board_.key(cell));
+        work.cells.push_back(cell);
       }
     }
     first_mark_ = ~Cell{0};
