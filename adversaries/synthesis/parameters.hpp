@@ -301,6 +301,8 @@ inline constexpr int kStretch = 25;
 inline constexpr double kLeastPace = 0.02;
 // Rounding that costs more than this is not made up for.
 inline constexpr double kMostToMend = 0.02;
+// A descent that mends is begun afresh while it leaves less than this part of the excess.
+inline constexpr double kLeftAfterMending = 0.25;
 // The trusted distance: at first, at most, and its factors after a step that failed or did well.
 inline constexpr double kFirstRadius = 0.25;
 inline constexpr double kLargestRadius = 0.4;

@@ -11,7 +11,7 @@
 namespace gridbound {
 namespace {
 
-constexpr Yardstick kScoutLimit{parameters::kLargeS};
+constexpr Yardstick kScoutYardstick{parameters::kLargeS};
 
 }  // namespace
 
@@ -37,7 +37,7 @@ bool Scout::looks_weak(const ItemSet& set, const Rational& bar, Budget& budget) 
   const Ratio at = simplest_near(approximate(bar), 1e-4);
   bool is_weak = false;
   with_allowance(budget, parameters::kGameMemory, [&](Budget& own) {
-    is_weak = solve(set.instance(space_, kScoutLimit, scale), own,
+    is_weak = solve(set.instance(space_, kScoutYardstick, scale), own,
                     {.at = at, .most_positions = parameters::kScoutPositions})
                   .proven.upper <= at;
   });
@@ -57,7 +57,7 @@ std::optional<ProvenTree> Scout::visit(Archive& archive, Budget& budget) {
     const auto known = archive.spent_at.find(name);
     if ((known != archive.spent_at.end() && known->second <= bar) || looks_weak(*set, bar, budget))
       return std::nullopt;
-    find_matching_pair(set->instance(space_, kScoutLimit), kScoutLimit,
+    find_matching_pair(set->instance(space_, kScoutYardstick), kScoutYardstick,
                        {.seed = random_(),
                         .rounds = parameters::kScoutRounds,
                         .enough = bar,

@@ -47,6 +47,10 @@ class Optimal(ProgramTest):
         self.assertIn("version = 1", self.answer(f"optimal {items} --rounds 5 --phases-only")["strategy"])
         self.refused(f"optimal {items} --phases-only --checkpoint c.json", "--checkpoint", "--phases-only")
 
+    def test_a_strategy_for_small_counts_has_short_numbers(self):
+        for seed in (1, 2):
+            self.assertNotRegex(self.answer(f"optimal -s 3 -l 2 --seed {seed}")["strategy"], r"\d\d\d")
+
     def test_every_example_strategy_has_the_ratio_that_the_docs_list(self):
         rows = re.findall(r"\| (\d+/\d+)[^|]*\| `strategies/([\w-]+\.toml)` \|$", (ROOT / "docs/bounds-found.md").read_text(), re.M)
         self.assertEqual({name for _, name in rows}, {path.name for path in (ROOT / "examples/strategies").iterdir()})

@@ -13,6 +13,7 @@ using parameters::DraftRole;
 void StrategySearch::start_from(const CounterProgram& program, double ratio) {
   best_ = {space_.draft_of(program), ratio};
   while (best_.draft.phases.size() > parameters::kMostPhases) best_.draft.phases.pop_back();
+  while (!comparisons_ && !space_.is_plain(best_.draft)) best_.draft.phases.pop_back();
   wanderer_ = best_.draft;
 }
 

@@ -293,7 +293,12 @@ void Tuner::simplify(double goal, double allowed) {
     if (reached > allowed + (mends ? parameters::kMostToMend : 0)) return;
     const std::pair before(std::exchange(point_, next), std::exchange(ratio_, reached));
     group.fixed = true;
-    if (ratio_ > allowed) descend(parameters::kAfterRounding, goal);
+    // The ratio is not convex, so planes from nearby points can stall a descent that a fresh one finishes.
+    for (double excess = std::numeric_limits<double>::infinity();
+         ratio_ > allowed && ratio_ - goal < parameters::kLeftAfterMending * excess; planes_.clear()) {
+      excess = ratio_ - goal;
+      descend(parameters::kAfterRounding, goal);
+    }
     if (ratio_ <= allowed) return;
     std::tie(point_, ratio_) = before;
     group.fixed = false;
