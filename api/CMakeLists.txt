@@ -12,7 +12,7 @@ configure_file(views/page/sources.hpp.in generated/page_sources.hpp @ONLY)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 # No search runs here, so light optimisation shortens the first build.
-gridbound_library(api -O1 ${sources})
+gridbound_library(api -Os ${sources})
 target_link_libraries(gridbound_api PUBLIC gridbound_verify nlohmann_json::nlohmann_json
                                     PRIVATE PkgConfig::gridbound_toml)
 target_include_directories(gridbound_api PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)

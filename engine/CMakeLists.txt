@@ -17,16 +17,6 @@ target_include_directories(gridbound_engine PUBLIC
   $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}/gridbound>)
 target_link_libraries(gridbound_engine PUBLIC Boost::headers TBB::tbb fmt::fmt
                       PRIVATE hwy::hwy absl::flat_hash_map PkgConfig::gridbound_lua)
-# Two groups of about equal weight.
-set_target_properties(gridbound_engine PROPERTIES UNITY_BUILD_MODE GROUP)
-foreach(source IN LISTS sources)
-  string(REGEX MATCH "/engine/(game|worst|kernels)/[a-z_]*\\.cpp$" search ${source})
-  if(search)
-    set_source_files_properties(${source} PROPERTIES UNITY_GROUP searches)
-  else()
-    set_source_files_properties(${source} PROPERTIES UNITY_GROUP model)
-  endif()
-endforeach()
 set_source_files_properties(kernels/kernels_scalar.cpp PROPERTIES COMPILE_OPTIONS -fno-tree-vectorize)
 set_source_files_properties(lp/simplex.cpp PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
 # Highway includes this again for each instruction set.
