@@ -6,6 +6,7 @@
 #include <mutex>
 
 #include "api/commands/check.hpp"
+#include "api/commands/ratio.hpp"
 #include "api/request/command.hpp"
 #include "api/request/problem.hpp"
 #include "api/views/progress.hpp"
@@ -125,18 +126,42 @@ py::tuple check(const Fields& fields, const py::function& tell) {
   return summary_of(report, interrupted);
 }
 
-void validate(const Fields& fields) {
-  api::Arguments arguments = arguments_of(fields);
-  arguments.use_fallbacks(api::problem_options());
-  const api::WrittenProblem written = api::read_written_problem(arguments);
-  static_cast<void>(written.units.epsilon ? written.at_every_scale() : written.on_one_instance());
+// At every scale if the sizes have an S that is not given, and can be read so.
+api::Problem problem_of(const api::WrittenProblem& written) {
+  if (written.units.epsilon) return written.at_every_scale();
+  api::Problem at_one_s = written.on_one_instance();
+  try {
+    return written.at_every_scale();
+  } catch (const InputError&) {
+    return at_one_s;
+  }
 }
 
-std::map<std::string, std::vector<std::string>> options() {
-  std::map<std::string, std::vector<std::string>> all;
+std::string instance(const Fields& fields) {
+  api::Arguments arguments = arguments_of(fields);
+  arguments.use_fallbacks(api::problem_options());
+  const api::Problem problem = problem_of(api::read_written_problem(arguments));
+  const auto size_json = [&](Size size) {
+    const api::Symbols& symbols = problem.symbols;
+    return symbols.limit ? api::Json(symbols.units.text(api::yardstick_of(problem).affine(size)))
+                         : api::number_json(size, symbols);
+  };
+  const Instance& items = problem.instance;
+  api::Json json{{"counts", items.counts()},
+                 {"max_bin", size_json(items.max_bin())},
+                 {"min_bin", items.min_bin() > 1 ? size_json(items.min_bin()) : api::Json()},
+                 {"additive", items.additive() > 0 ? size_json(items.additive()) : api::Json(0)}};
+  for (const Size size : items.sizes()) json["sizes"].push_back(size_json(size));
+  return api::json_text(json);
+}
+
+// By command and field: its help.
+std::map<std::string, std::map<std::string, std::string>> options() {
+  std::map<std::string, std::map<std::string, std::string>> all;
   for (const api::Command& command : api::commands()) {
     for (const api::Option& option : command.options + api::budget_options())
-      all[command.name].push_back(option.name);
+      all[command.name][option.name] =
+          option.help + (option.fallback.empty() ? "" : " (default: " + option.fallback + ')');
   }
   return all;
 }
@@ -150,7 +175,7 @@ PYBIND11_MODULE(_core, module) {
   python::define_traced_numbers(module);
   module.def("run", python::run);
   module.def("check", python::check);
-  module.def("validate", python::validate);
+  module.def("instance", python::instance);
   module.def("options", python::options);
   pybind11::register_local_exception_translator(
       [](std::exception_ptr raised) {  // NOLINT(performance-unnecessary-value-param)

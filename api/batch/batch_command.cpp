@@ -71,6 +71,12 @@ void check_combination(const Arguments& arguments) {
     if (arguments.has(name) && !arguments.has("slurm"))
       throw RequestError(field(name) + " needs " + field("slurm"));
   }
+  for (const std::string name : {"slurm", "shard", "merge"}) {
+    if (arguments.has(name) && !arguments.own_policies.empty())
+      throw RequestError(
+          field(name) +
+          " cannot go with a function as a policy, which only this call can run; use a .lua or a .toml file");
+  }
   if (arguments.has("slurm") &&
       (arguments.has("shard") || arguments.has("merge") || arguments.operands().front() == "-")) {
     throw RequestError(field("slurm") + " needs a grid file, and makes its own " + field("shard") + " and " +
@@ -84,6 +90,7 @@ Task read_batch(const Arguments& arguments) {
   Grid grid = blaming(path, [&] { return parse_grid(text); });
   grid.folder = std::filesystem::path(path).parent_path();
   grid.on_print = arguments.on_print;
+  grid.own_policies = arguments.own_policies;
   check_combination(arguments);
   const Shard shard = arguments.get("shard", parse_shard).value_or(Shard());
   TaskList list = blaming(path, [&] { return list_tasks(grid, *arguments.budget); });

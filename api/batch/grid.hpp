@@ -24,6 +24,7 @@ struct Grid {
   std::vector<Key> keys;
   std::filesystem::path folder;  // where files are looked for first
   PrintLine on_print;
+  std::map<std::string, PolicyMaker> own_policies = {};  // as in Arguments
 
   std::size_t size() const;
   // One value per key. The last key changes fastest.

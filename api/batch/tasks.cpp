@@ -5,6 +5,7 @@
 #include <boost/uuid/name_generator_sha1.hpp>
 #include <fstream>
 #include <mutex>
+#include <random>
 #include <sstream>
 
 #include "api/request/policies.hpp"
@@ -39,6 +40,9 @@ std::map<std::string, std::string> policy_digests(const Grid& grid) {
       digests[value] = digest(content.str());
     }
   }
+  // Nothing shows whether a caller's function has changed, so no later batch takes its results for done.
+  for (const auto& [name, make] : grid.own_policies)
+    digests[name] = fmt::format("{:08x}{:08x}", std::random_device()(), std::random_device()());
   return digests;
 }
 
@@ -64,6 +68,7 @@ GridTask describe(const Grid& grid, std::size_t point, const std::map<std::strin
     if (among(of_the_instance) || (is_setting && key.values.size() == 1)) continue;
     const bool is_file = key.name == "policy" && digests.contains(values[at]);
     identity[key.name] = is_file ? values[at] : canonical_name(values[at]);
+    if (is_file && grid.own_policies.contains(values[at])) identity["policy_is_function"] = true;
     if (is_file) task.policy_digest = digests.at(values[at]);
   }
   task.identity = sorted_keys(identity).dump();
@@ -83,6 +88,7 @@ std::string line_for(const Grid& grid, const InputError& error) {
 Arguments arguments_of(const Grid& grid, std::size_t point, const std::string& certificate) {
   Arguments arguments;
   arguments.on_print = grid.on_print;
+  arguments.own_policies = grid.own_policies;
   const std::vector<std::string> values = grid.point(point);
   for (std::size_t at = 0; at < values.size(); ++at) {
     const Grid::Key& key = grid.keys[at];

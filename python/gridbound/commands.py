@@ -1,25 +1,27 @@
-"""A function for each command. `gridbound COMMAND --help` describes the keywords.
+"""A function for each command.
 
-Each also takes the budgets `threads`, `memory` and `time_limit`, and `progress`. Those that take an instance also take
-the keywords of Instance, which go before the instance's own.
+The overloads only tell editors what each call returns. A call without a policy fits two of them, and the first is meant.
 """
 
-import csv
-import json
 import tempfile
-from collections.abc import Iterable, Mapping, Sequence
-from fractions import Fraction
+from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal, overload
 
-from .calling import by_policy, call
-from .fields import File, Runs, Size, plain, text_of
+from .answers import (AdversaryResult, AuditResult, BatchRow, BoundsResult, CheckResult, HuntResult, OptimalResult, PlayResult,
+                      ProveResult, RatioResult, ReplayResult, SolveResult, WorstResult)
+from .calling import Progress, by_policy, call
+from .curves import Curve
+from .fields import File, Runs, Size
+from .grids import WrittenGrid, table_rows
+from .helping import documented
 from .instance import Instance
 from .policies import Policy
 from .results import Result, Results
 
-GRID_SETTINGS = {"version", "command", "grid", "time-limit", "memory", "threads", "certificate"}
 Policies = Policy | Sequence[Policy] | None
+Several = list[Any] | tuple[Policy, ...] | None
+A_TREE = "a batch tree: a file, or its text"
 
 
 def given(named: dict[str, Any], *others: str) -> dict[str, Any]:
@@ -27,127 +29,311 @@ def given(named: dict[str, Any], *others: str) -> dict[str, Any]:
     return {**{key: value for key, value in named.items() if key not in ("more", *others)}, **named["more"]}
 
 
-def ratio(instance: Instance | None = None, policy: Policies = None, *, any_proportion: bool = False,
-          scale: int | None = None, certificate: File | None = None, rules: File | None = None, coq: File | None = None,
-          adversary: File | Sequence[File] | None = None, curve: bool = False, latex: File | None = None, plot: File | None = None,
-          csv: File | None = None, **more: Any) -> Any:
-    """Each policy's competitive ratio, with the counts as proportions. With `curve`, a Curve over all of them."""
-    return by_policy(call("ratio", None, given(locals())), policy)
+@overload
+def ratio(  # type: ignore[misc]
+        instance: Instance | None = None, policy: Several = None, *, any_proportion: bool = False, scale: int | None = None,
+        certificate: File | None = None, rules: File | None = None, coq: File | None = None,
+        adversary: File | Sequence[File] | None = None, curve: Literal[False] = False, latex: File | None = None,
+        plot: File | None = None, csv: File | None = None, threads: int | None = None, memory: Size | None = None,
+        time_limit: Size | None = None, progress: Progress = None, **more: Any) -> Results[RatioResult]:
+    ...
 
 
+@overload
+def ratio(instance: Instance | None = None, policy: Policy = ..., *, any_proportion: bool = False, scale: int | None = None,
+          certificate: File | None = None, rules: File | None = None, coq: File | None = None,
+          adversary: File | Sequence[File] | None = None, curve: Literal[False] = False, latex: File | None = None,
+          plot: File | None = None, csv: File | None = None, threads: int | None = None, memory: Size | None = None,
+          time_limit: Size | None = None, progress: Progress = None, **more: Any) -> RatioResult:
+    ...
+
+
+@overload
+def ratio(  # type: ignore[misc]
+        instance: Instance | None = None, policy: Several = None, *, curve: Literal[True], certificate: File | None = None,
+        adversary: File | Sequence[File] | None = None, latex: File | None = None, plot: File | None = None,
+        csv: File | None = None, threads: int | None = None, memory: Size | None = None, time_limit: Size | None = None,
+        progress: Progress = None, **more: Any) -> Results[Curve]:
+    ...
+
+
+@overload
+def ratio(instance: Instance | None = None, policy: Policy = ..., *, curve: Literal[True], certificate: File | None = None,
+          adversary: File | Sequence[File] | None = None, latex: File | None = None, plot: File | None = None,
+          csv: File | None = None, threads: int | None = None, memory: Size | None = None, time_limit: Size | None = None,
+          progress: Progress = None, **more: Any) -> Curve:
+    ...
+
+
+@documented(RatioResult, Curve)
+def ratio(instance: Instance | None = None, policy: Policies = None, *, any_proportion: bool = False, scale: int | None = None,
+          certificate: File | None = None, rules: File | None = None, coq: File | None = None,
+          adversary: File | Sequence[File] | None = None, curve: bool = False, latex: File | None = None,
+          plot: File | None = None, csv: File | None = None, threads: int | None = None, memory: Size | None = None,
+          time_limit: Size | None = None, progress: Progress = None, **more: Any) -> Result | Results[Any]:
+    """Computes and proves each policy's competitive ratio. The instance's counts are proportions.
+
+    One policy gives one result. A list of them, or none, gives a row for each. With `curve`, each is a Curve.
+
+    >>> gb.ratio(gb.restricted(3, 2), "alternate").ratio
+    Fraction(9, 7)
+    >>> gb.ratio(policy="memoryless", curve=True)(3, 2)
+    Fraction(5, 4)
+    """
+    whole = call(Result, "ratio", None, given(locals()))
+    return by_policy(Curve, whole, policy) if curve else by_policy(RatioResult, whole, policy)
+
+
+@documented(OptimalResult)
 def optimal(instance: Instance | None = None, *, strategy: File | None = None, tree: File | None = None,
-            certificate: File | None = None, html: File | None = None, checkpoint: File | None = None,
-            seed: int | None = None, rounds: int | None = None, coq: File | None = None, latex: File | None = None,
-            plot: File | None = None, phases_only: bool = False, **more: Any) -> Result:
-    """The best algorithm and the best adversary that can be found: `lower`, `upper` and `tight`."""
-    return call("optimal", None, given(locals()))
+            certificate: File | None = None, html: File | None = None, checkpoint: File | None = None, seed: int | None = None,
+            rounds: int | None = None, coq: File | None = None, latex: File | None = None, plot: File | None = None,
+            phases_only: bool = False, threads: int | None = None, memory: Size | None = None, time_limit: Size | None = None,
+            progress: Progress = None, **more: Any) -> OptimalResult:
+    """Finds the best algorithm for these items at every scale, and an adversary that shows it.
+
+    >>> best = gb.optimal(gb.restricted(2, 1))
+    >>> best.ratio, gb.prove(best.tree).ratio
+    (Fraction(5, 4), Fraction(5, 4))
+    """
+    return call(OptimalResult, "optimal", None, given(locals()))
 
 
+@overload
+def worst(  # type: ignore[misc]
+        instance: Instance | None = None, policy: Several = None, *, certificate: File | None = None, dot: File | None = None,
+        plot: File | None = None, method: str | None = None, kernel: str | None = None, latex: File | None = None,
+        threads: int | None = None, memory: Size | None = None, time_limit: Size | None = None, progress: Progress = None,
+        **more: Any) -> Results[WorstResult]:
+    ...
+
+
+@overload
+def worst(instance: Instance | None = None, policy: Policy = ..., *, certificate: File | None = None, dot: File | None = None,
+          plot: File | None = None, method: str | None = None, kernel: str | None = None, latex: File | None = None,
+          threads: int | None = None, memory: Size | None = None, time_limit: Size | None = None, progress: Progress = None,
+          **more: Any) -> WorstResult:
+    ...
+
+
+@documented(WorstResult)
 def worst(instance: Instance | None = None, policy: Policies = None, *, certificate: File | None = None,
           dot: File | None = None, plot: File | None = None, method: str | None = None, kernel: str | None = None,
-          latex: File | None = None, **more: Any) -> Any:
-    """Each policy's worst bin sequence on one instance."""
-    return by_policy(call("worst", None, given(locals())), policy)
+          latex: File | None = None, threads: int | None = None, memory: Size | None = None, time_limit: Size | None = None,
+          progress: Progress = None, **more: Any) -> WorstResult | Results[WorstResult]:
+    """Finds each policy's worst bin sequence on one instance.
+
+    One policy gives one result. A list of them, or none, gives a row for each.
+
+    >>> gb.worst(gb.restricted(24, 16), "alternate").ratio
+    Fraction(1795, 1398)
+    """
+    return by_policy(WorstResult, call(Result, "worst", None, given(locals())), policy)
 
 
+@overload
+def replay(  # type: ignore[misc]
+        instance: Instance | None = None, policy: Several = None, bins: Runs | Result | None = None, *,
+        bins_file: File | None = None, plot: File | None = None, threads: int | None = None, memory: Size | None = None,
+        time_limit: Size | None = None, progress: Progress = None, **more: Any) -> Results[ReplayResult]:
+    ...
+
+
+@overload
+def replay(instance: Instance | None = None, policy: Policy = ..., bins: Runs | Result | None = None, *,
+           bins_file: File | None = None, plot: File | None = None, threads: int | None = None, memory: Size | None = None,
+           time_limit: Size | None = None, progress: Progress = None, **more: Any) -> ReplayResult:
+    ...
+
+
+@documented(ReplayResult, bins="text such as '12x2S, 24xS', sizes, pairs (count, size), or a result that has bins")
 def replay(instance: Instance | None = None, policy: Policies = None, bins: Runs | Result | None = None, *,
-           bins_file: File | None = None, plot: File | None = None, **more: Any) -> Any:
-    """What the policies and OPT do on these bins: text, sizes, pairs (count, size), or a result that has bins."""
-    return by_policy(call("replay", None, given(locals())), policy)
+           bins_file: File | None = None, plot: File | None = None, threads: int | None = None, memory: Size | None = None,
+           time_limit: Size | None = None, progress: Progress = None, **more: Any) -> ReplayResult | Results[ReplayResult]:
+    """Shows what the policies and OPT do on given bins.
+
+    One policy gives one result. A list of them, or none, gives a row for each.
+
+    >>> gb.replay(gb.restricted(2, 1), "prefer-small", [200, 100, 100]).alg
+    597
+    """
+    return by_policy(ReplayResult, call(Result, "replay", None, given(locals())), policy)
 
 
-def solve(instance: Instance | None = None, *, at: Size | None = None, no_baseline: bool = False, checkpoint: File | None = None,
-          certificate: File | None = None, dot: File | None = None, html: File | None = None, method: str | None = None,
-          kernel: str | None = None, **more: Any) -> Result:
-    """The best ratio that any online algorithm can guarantee on one instance."""
-    return call("solve", None, given(locals()))
+@documented(SolveResult)
+def solve(instance: Instance | None = None, *, at: Size | None = None, no_baseline: bool = False,
+          checkpoint: File | None = None, certificate: File | None = None, dot: File | None = None, html: File | None = None,
+          method: str | None = None, kernel: str | None = None, threads: int | None = None, memory: Size | None = None,
+          time_limit: Size | None = None, progress: Progress = None, **more: Any) -> SolveResult:
+    """Finds the best ratio that any online algorithm can guarantee on one instance.
+
+    >>> gb.solve(gb.restricted(6, 4), at="3/2").holds
+    True
+    """
+    return call(SolveResult, "solve", None, given(locals()))
 
 
-def adversary(instance: Instance | None = None, policy: Policies = None, *, all_replies: bool = False,
-              dot: File | None = None, **more: Any) -> Any:
-    """Theorem 3.1's adversary against each policy."""
-    return by_policy(call("adversary", None, given(locals())), policy)
+@overload
+def adversary(  # type: ignore[misc]
+        instance: Instance | None = None, policy: Several = None, *, all_replies: bool = False, dot: File | None = None,
+        threads: int | None = None, memory: Size | None = None, time_limit: Size | None = None, progress: Progress = None,
+        **more: Any) -> Results[AdversaryResult]:
+    ...
 
 
+@overload
+def adversary(instance: Instance | None = None, policy: Policy = ..., *, all_replies: bool = False, dot: File | None = None,
+              threads: int | None = None, memory: Size | None = None, time_limit: Size | None = None, progress: Progress = None,
+              **more: Any) -> AdversaryResult:
+    ...
+
+
+@documented(AdversaryResult)
+def adversary(instance: Instance | None = None, policy: Policies = None, *, all_replies: bool = False, dot: File | None = None,
+              threads: int | None = None, memory: Size | None = None, time_limit: Size | None = None, progress: Progress = None,
+              **more: Any) -> AdversaryResult | Results[AdversaryResult]:
+    """Plays Theorem 3.1's adversary against each policy.
+
+    One policy gives one result. A list of them, or none, gives a row for each.
+
+    >>> gb.adversary(gb.restricted(24, 6), "prefer-large").case
+    'I.1'
+    """
+    return by_policy(AdversaryResult, call(Result, "adversary", None, given(locals())), policy)
+
+
+@documented(BoundsResult, policy="also check the upper bound for this policy, or for each of a list")
 def bounds(*, small: int | Sequence[int] | None = None, large: int | Sequence[int] | None = None,
-           size: int | Sequence[int] | None = None, policy: Policies = None, csv: File | None = None,
-           plot: File | None = None, latex: File | None = None, **more: Any) -> Result:
-    """Theorems 3.1 and 6.3 as S and the number of items grow. `rows` is the table."""
-    return call("bounds", None, given(locals()))
+           size: int | Sequence[int] | None = None, policy: Policies = None, csv: File | None = None, plot: File | None = None,
+           latex: File | None = None, threads: int | None = None, memory: Size | None = None, time_limit: Size | None = None,
+           progress: Progress = None, **more: Any) -> BoundsResult:
+    """Checks Theorems 3.1 and 6.3 as S and the number of items grow.
+
+    >>> gb.bounds(small=6, large=4, size=[10, 100]).holds
+    True
+    """
+    return call(BoundsResult, "bounds", None, given(locals()))
 
 
-def audit(name: str | None = None, *, depth: int | None = None, **more: Any) -> Result:
-    """Tests one statement of the paper, or all, on small cases."""
-    return call("audit", name, given(locals(), "name"))
+@documented(AuditResult, name="one statement of the paper (default: all)")
+def audit(name: str | None = None, *, depth: int | None = None, threads: int | None = None, memory: Size | None = None,
+          time_limit: Size | None = None, progress: Progress = None, **more: Any) -> AuditResult:
+    """Tests statements of the paper exhaustively on small cases.
+
+    >>> gb.audit("Lemma 7.1", depth=1).claims[0].holds
+    True
+    """
+    return call(AuditResult, "audit", name, given(locals(), "name"))
 
 
+@overload
+def prove(tree: File | Sequence[File], *, size: int | None = None, randomized: bool = False, min_bin: Size | None = None,
+          certificate: File | None = None, dot: File | None = None, coq: File | None = None, curve: Literal[False] = False,
+          small: int | None = None, large: int | None = None, latex: File | None = None, plot: File | None = None,
+          threads: int | None = None, memory: Size | None = None, time_limit: Size | None = None, progress: Progress = None,
+          **more: Any) -> ProveResult:
+    ...
+
+
+@overload
+def prove(tree: File | Sequence[File], *, size: int | None = None, randomized: bool = False, min_bin: Size | None = None,
+          curve: Literal[True], certificate: File | None = None, latex: File | None = None, plot: File | None = None,
+          threads: int | None = None, memory: Size | None = None, time_limit: Size | None = None, progress: Progress = None,
+          **more: Any) -> Curve:
+    ...
+
+
+@documented(ProveResult, Curve, tree=A_TREE + "; with curve, also a list of them")
 def prove(tree: File | Sequence[File], *, size: int | None = None, randomized: bool = False, min_bin: Size | None = None,
           certificate: File | None = None, dot: File | None = None, coq: File | None = None, curve: bool = False,
           small: int | None = None, large: int | None = None, latex: File | None = None, plot: File | None = None,
-          **more: Any) -> Any:
-    """What a batch tree, a file or its text, forces at every scale. With `curve`, a Curve for the best of a list of trees."""
-    whole = call("prove", tree, given(locals(), "tree"))
-    return by_policy(whole, "") if curve else whole
+          threads: int | None = None, memory: Size | None = None, time_limit: Size | None = None, progress: Progress = None,
+          **more: Any) -> Result | Results[Curve]:
+    """Proves what a batch tree forces at every scale. With `curve`, it gives a Curve for the best of the trees.
+
+    >>> gb.prove(gb.optimal(gb.restricted(4, 1)).tree).ratio
+    Fraction(7, 6)
+    """
+    whole = call(ProveResult, "prove", tree, given(locals(), "tree"))
+    return by_policy(Curve, whole, "") if curve else whole
 
 
-def play(tree: File, policy: Policies = None, *, scale: int | None = None, size: int | None = None,
-         min_bin: Size | None = None, plot: File | None = None, **more: Any) -> Any:
-    """A batch tree against each policy, on a real instance."""
-    return by_policy(call("play", tree, given(locals(), "tree")), policy)
+@overload
+def play(  # type: ignore[misc]
+        tree: File, policy: Several = None, *, scale: int | None = None, size: int | None = None, min_bin: Size | None = None,
+        plot: File | None = None, threads: int | None = None, memory: Size | None = None, time_limit: Size | None = None,
+        progress: Progress = None, **more: Any) -> Results[PlayResult]:
+    ...
 
 
+@overload
+def play(tree: File, policy: Policy = ..., *, scale: int | None = None, size: int | None = None, min_bin: Size | None = None,
+         plot: File | None = None, threads: int | None = None, memory: Size | None = None, time_limit: Size | None = None,
+         progress: Progress = None, **more: Any) -> PlayResult:
+    ...
+
+
+@documented(PlayResult, tree=A_TREE)
+def play(tree: File, policy: Policies = None, *, scale: int | None = None, size: int | None = None, min_bin: Size | None = None,
+         plot: File | None = None, threads: int | None = None, memory: Size | None = None, time_limit: Size | None = None,
+         progress: Progress = None, **more: Any) -> PlayResult | Results[PlayResult]:
+    """Runs a batch tree against each policy on a real instance.
+
+    One policy gives one result. A list of them, or none, gives a row for each.
+
+    >>> gb.play(gb.optimal(gb.restricted(2, 1)).tree, "prefer-small").ratio > 1.25
+    True
+    """
+    return by_policy(PlayResult, call(Result, "play", tree, given(locals(), "tree")), policy)
+
+
+@documented(HuntResult, policy="hunt for the sizes on which this policy has its highest ratio")
 def hunt(*, from_: File | None = None, out: File | None = None, archive: File | None = None,
          merge: File | Sequence[File] | None = None, policy: Policy | None = None, sizes: int | None = None,
          max_bin: Size | None = None, min_bin: Size | None = None, keep_sizes: bool = False, randomized: bool = False,
-         scout: bool = False, seed: int | None = None, rounds: int | None = None, **more: Any) -> Result:
-    """Searches for a tree that forces more or, with `policy`, for the items on which it does worst."""
-    return call("hunt", None, given(locals()))
+         scout: bool = False, seed: int | None = None, rounds: int | None = None, threads: int | None = None,
+         memory: Size | None = None, time_limit: Size | None = None, progress: Progress = None, **more: Any) -> HuntResult:
+    """Searches for a tree that forces more or, with `policy`, for the items on which that does worst.
+
+    >>> gb.hunt(rounds=0).ratio
+    Fraction(5, 4)
+    """
+    return call(HuntResult, "hunt", None, given(locals()))
 
 
-def check(certificate: File, **more: Any) -> Result:
-    """Verifies a certificate: `valid`, and in `message` what it proves or why it does not."""
-    return call("check", certificate, given(locals(), "certificate"))
+@documented(CheckResult, certificate="its file")
+def check(certificate: File, *, threads: int | None = None, memory: Size | None = None, time_limit: Size | None = None,
+          progress: Progress = None, **more: Any) -> CheckResult:
+    """Verifies a certificate, as gridbound-check does.
+
+    >>> _ = gb.ratio(gb.restricted(3, 2), "two-phase", certificate="ratio.cert")
+    >>> gb.check("ratio.cert").upper
+    Fraction(5, 4)
+    """
+    return call(CheckResult, "check", certificate, given(locals(), "certificate"))
 
 
+@documented(BatchRow, grid="a file, or a dict of the command and its keywords, each with a value or a list",
+            out="the folder for the results; a rerun does only what is missing (default: nothing is kept on disk)")
 def batch(grid: File | Mapping[str, Any], out: File | None = None, *, dry_run: bool = False, shard: str | None = None,
           merge: bool = False, plot: File | None = None, slurm: bool = False, partition: str | None = None,
-          jobs: int | None = None, **more: Any) -> Results:
-    """Runs a grid: a file, or a dict of its keys and axes. The rows are those of results.csv, with `ratio` as a Fraction.
+          jobs: int | None = None, threads: int | None = None, memory: Size | None = None, time_limit: Size | None = None,
+          progress: Progress = None, **more: Any) -> Results[BatchRow]:
+    """Runs a grid of tasks, and gives rows that pandas.DataFrame takes.
 
-    Without `out`, nothing is kept on disk.
+    A dict's policies may be functions. Their tasks run anew in each call, and only in this process.
+
+    >>> [row.ratio for row in gb.batch({"command": "ratio", "small": [2, 4], "large": 1, "policy": "two-phase"})]
+    [Fraction(5, 4), Fraction(7, 6)]
     """
     keywords = given(locals(), "grid")
     with tempfile.TemporaryDirectory() as folder:
-        whole = call("batch", grid_text(grid) if isinstance(grid, Mapping) else grid,
-                     {**keywords, "out": out or (None if slurm else folder)})
+        keywords["out"] = out or (None if slurm else folder)
+        if isinstance(grid, Mapping):
+            written = WrittenGrid(grid)
+            whole = call(Result, "batch", written.text, keywords, written.policies, written.reword)
+        else:
+            whole = call(Result, "batch", grid, keywords)
         rows = Results(table_rows(Path(whole["table"])) if "table" in whole else [])
     rows.whole = whole
-    return rows
-
-
-def grid_text(grid: Mapping[str, Any]) -> str:
-    def value_text(value: object) -> str:
-        value = plain(value)
-        if isinstance(value, Mapping):
-            return "{" + ", ".join(f"{json.dumps(key)} = {value_text(each)}" for key, each in value.items()) + "}"
-        if isinstance(value, Iterable) and not isinstance(value, str):
-            return "[" + ", ".join(map(value_text, value)) + "]"
-        return json.dumps(value if isinstance(value, int) else text_of(value), ensure_ascii=False)
-
-    settings = {key.replace("_", "-"): value for key, value in grid.items() if key.replace("_", "-") in GRID_SETTINGS}
-    axes = {key: value for key, value in grid.items() if key.replace("_", "-") not in GRID_SETTINGS}
-    whole = {**settings, "grid": {**settings.get("grid", {}), **axes}}
-    return "".join(f"{json.dumps(key)} = {value_text(value)}\n" for key, value in whole.items())
-
-
-def table_rows(path: Path) -> list[Result]:
-    def cell_value(key: str, cell: str) -> object:
-        if cell.isdigit() or cell in ("", "true", "false"):
-            return json.loads(cell.lstrip("0") or ("0" if cell else "null"))
-        return float(cell) if key in ("decimal", "lower", "upper", "alg", "opt") else cell
-
-    with open(path, newline="", encoding="utf-8") as file:
-        rows = [Result({key: cell_value(key, cell) for key, cell in row.items()}) for row in csv.DictReader(file)]
-    for row in rows:
-        row["ratio"] = row["numerator"] and Fraction(row["numerator"], row["denominator"])
     return rows

@@ -2,10 +2,11 @@
 
 import html
 from fractions import Fraction
-from typing import Any
+from typing import Annotated, Any
 
 from .fields import Size
-from .results import Result
+from .records import Piece, Point, Problem
+from .results import Result, Results
 
 
 def sum_latex(small: int, large: int) -> str:
@@ -31,6 +32,15 @@ class Curve(Result):
 
     curve(s, l) and curve(l/s) are the ratio there. A notebook shows the formulas and the plot.
     """
+
+    pieces: Annotated[Results[Piece], "a formula for each range of l/s"]
+    points: Annotated[Results[Point], "the proportions that no piece includes"]
+    complete: Annotated[bool, "whether every proportion has one value"]
+    policy: Annotated[str, "from ratio: its name"]
+    instance: Annotated[Problem, "from ratio: the sizes and the bounds on bins"]
+    as_s_grows: Annotated[bool, "from ratio: False if the answer is for one S"]
+    rests_on_promise: Annotated[bool, "present if the rules were read from a function"]
+    forced: Annotated["Curve", "with adversary: what the trees force"]
 
     def __call__(self, small: Size, large: Size | None = None) -> Fraction:
         """Raises ValueError where no one value is proven. A float stands for the decimal that it prints as."""
