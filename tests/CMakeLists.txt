@@ -53,7 +53,7 @@ foreach(label IN LISTS labels)
 endforeach()
 # A sanitizer's own memory breaks the caps in the first two. The others are long, and test_short_runs has their commands.
 set_property(TEST cli/test_limits cli/test_budgets cli/test_hunt cli/test_optimal cli/test_ratio cli/test_paper cli/test_manual
-             cli/test_counting cli/test_curve cli/test_worst cli/test_solve cli/test_map
+             cli/test_counting cli/test_curve cli/test_worst cli/test_solve cli/test_map cli/test_tutorial
              APPEND PROPERTY LABELS unsanitized)
 # The longest start first, so that none runs alone at the end.
 set_tests_properties(system/test_python system/test_package system/test_coq cli/test_hunt PROPERTIES COST 100)

@@ -3,6 +3,7 @@
 import csv
 import json
 import os
+import re
 import shlex
 import shutil
 import subprocess
@@ -91,6 +92,12 @@ class ProgramTest(unittest.TestCase):
             worst = self.answer(f"worst {listed(items, scale)} {flags} --additive {taken}")["results"][0]
             self.assertLessEqual(worst["alg"], upper * worst["opt"] + additive, flags)
         return worst["alg"] > (1 + (upper - 1) / 3) * worst["opt"] + additive
+
+    def follow_tutorial(self):
+        """For each of its commands, what the page shows and what is printed."""
+        shutil.copy(ROOT / "examples/quota.lua", self.folder)
+        steps = re.findall(r"^\$ (.*)\n((?:(?![$`]).*\n)*)", (ROOT / "docs/tutorial.md").read_text(), re.M)
+        return [(shown, self.call([BUILD / "bin" / line.split()[0], *shlex.split(line)[1:]]).stdout) for line, shown in steps]
 
     def write(self, name, content):
         path = self.folder / name

@@ -84,9 +84,11 @@ class CaseWriter {
             ? "any counts"
             : "every whole multiple t of " + items_text(instance, lowest_terms(instance.counts()), symbols_);
     std::string text = fmt::format(
-        "Above: ALG ≤ R·OPT + {} on {}, with R = {}.\nThe policy is credited a weight u for each item that it "
+        "Above: ALG ≤ R·OPT + {} on {}, with R = {}.\nThe policy is credited a weight u for each item that "
+        "it "
         "packs, and OPT is "
-        "charged a weight v.\nThe tables show, for each answer of the policy and the worst bin and packing of "
+        "charged a weight v.\nThe tables show, for each answer of the policy and the worst bin and packing "
+        "of "
         "OPT for it, that\n"
         "the bin's part of ALG − R·OPT is at most that credit less that charge. Over a whole run "
         "the\ncharges are at least the credits.",
@@ -95,7 +97,8 @@ class CaseWriter {
     text += cases > 1 ? " Every run keeps to the situations of one case.\n" : "\n";
     if (machine_.chart.gauges.first_size == 0) return text;
     text +=
-        "\nWhat a bin adds to a sum that the rules compare may be credited too. That weight falls only where\n"
+        "\nWhat a bin adds to a sum that the rules compare may be credited too. That weight falls only "
+        "where\n"
         "the sum is at most a constant, and rises only where it is at least one. The sums are:\n";
     for (std::size_t at = 0; at < machine_.chart.gauges.first_size; ++at)
       text += fmt::format("  {} = {}\n", gauge_text(at), sum_text(at));

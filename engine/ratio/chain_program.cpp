@@ -196,7 +196,7 @@ class ChainProgram {
     if (row.cycles == GaugeRow::Cycles::kWeighted)
       return has_gauge(machine_.region(set_.steps[place]).weighted, row.gauge);
     return row.cycles == GaugeRow::Cycles::kUpTo ? place <= row.place
-                                               : place == row.place && move.zone > row.cut;
+                                                 : place == row.place && move.zone > row.cut;
   }
 
   bool weights_change_at(std::size_t place) const {

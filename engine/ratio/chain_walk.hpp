@@ -58,10 +58,10 @@ class ChainWalk {
     const auto end = static_cast<Index>(first + argument.size());
     for (Weights<Number>& weights : argument) {
       weightings_.push_back({{machine_, tuning_, std::move(weights)},
-                          static_cast<Index>(first + weightings_.size() % layers_),
-                          end,
-                          std::vector<Known>(machine_.steps()),
-                          std::vector<Known>(machine_.steps())});
+                             static_cast<Index>(first + weightings_.size() % layers_),
+                             end,
+                             std::vector<Known>(machine_.steps()),
+                             std::vector<Known>(machine_.steps())});
       const Tried& added = weightings_.back();
       memory_.grow(added.pricer.bytes() + heap_bytes(added.covers, added.closes));
     }

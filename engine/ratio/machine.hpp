@@ -67,9 +67,9 @@ struct Machine {
     Index zone = 0;  // of the slider
     auto owned() const { return std::tie(packing, gains); }
   };
-  // Each strongly connected component of the flowchart is one of these, unless a gauge can cross a cut there again
-  // and again. Then the run is first in one zone of that slider; it may slide, from its first crossing to its
-  // last; and it ends in one zone. Those count as three.
+  // Each strongly connected component of the flowchart is one of these, unless a gauge can cross a cut there
+  // again and again. Then the run is first in one zone of that slider; it may slide, from its first crossing
+  // to its last; and it ends in one zone. Those count as three.
   struct Component {
     enum class Kind { kStart, kPlain, kBefore, kSlide, kAfter };
     struct Arc {

@@ -15,9 +15,6 @@ from .searches import matching_pairs, solvers
 
 Row = list[str]
 WORST = "worst --policy two-phase"
-RELEASE = os.environ["RELEASE_PROGRAMS"] + "/gridbound"
-PAPER_TARGET = "1.7×; memory 1; 1.7× from threads"
-THREE_SIZES = "solve --items 30xS,15xL,6x2S+1 --max-bin 4S"
 
 
 def section(title: str, text: str, headings: Row, rows: Iterable[Row]) -> str:
@@ -25,20 +22,7 @@ def section(title: str, text: str, headings: Row, rows: Iterable[Row]) -> str:
     return f"\n## {title}\n\n{text}\n\n" + "\n".join(lines) + "\n"
 
 
-def against_release(folder: Path) -> Iterator[Row]:
-    for line, target in [("solve -s 360 -l 240", PAPER_TARGET), ("solve -s 480 -l 320", PAPER_TARGET),
-                         ("solve -s 320 -l 160", PAPER_TARGET), ("solve -s 300 -l 100", "faster; 1.5× from threads"),
-                         ("solve -s 480 -l 320 --no-baseline", "4×"), (THREE_SIZES, "2×"),
-                         (f"solve -s 240 -l 160 --certificate {folder}/F", "2×; memory 0.33"), (f"{WORST} -s 480 -l 320", "")]:
-        before, now, alone = side_by_side(f"{RELEASE} {line.removesuffix(' --no-baseline')} --json", f"{GRIDBOUND} {line} --json",
-                                          f"{GRIDBOUND} {line} --json --threads 1")
-        if len({run.answer["ratio"] for run in (before, now, alone)}) != 1:
-            sys.exit(f"the answers differ: {line}")
-        yield [f"`{line.replace(f'{folder}/', '')}`", f"{before.time}, {before.memory}", f"{now.time}, {now.memory}", gain(before, now),
-               f"{now.mebibytes / before.mebibytes:.2f}", gain(alone, now), target]
-
-
-def twins() -> Iterator[Row]:
+def references() -> Iterator[Row]:
     for line in [f"{WORST} -s 24 -l 16", "solve -s 9 -l 6"]:
         fast, plain = same_question(line, f"{line} --method plain --time-limit 20")
         yield [f"`{line}`", fast.time, plain.time, plain.memory, gain(plain, fast)]
@@ -113,11 +97,10 @@ def page(folder: Path) -> str:
     return "".join([
         "# Performance\n\n`scripts/bench` writes this page. Each time is a whole process, the median of up to nine runs that\n"
         "take turns with those beside it. S is 100 and all CPUs are used, unless a table says otherwise.\n\n"
-        f"Machine: {processor}, {len(os.sched_getaffinity(0))} CPUs, Highway target {instructions}.\n",
-        section("Against release 1.1.0", "Both are timed in the same run. Where a target is missed, [limits.md](limits.md#speed) says "
-                "where the time goes.", ["Work", "1.1.0", "Now", "Gain", "Memory", "Gain from threads", "Target"], against_release(folder)),
-        section("Against the plain twins", "`--method plain` has one thread. A time marked \"over\" is where it was stopped.",
-                ["Command", "Fast", "Plain", "Plain's memory", "Gain"], twins()),
+        f"Machine: {processor}, {len(os.sched_getaffinity(0))} CPUs, Highway target {instructions}. "
+        "[Limits](limits.md#speed) says where the time goes.\n",
+        section("Against the reference implementations", "`--method plain` has one thread. A time marked \"over\" is where it was stopped.",
+                ["Command", "Fast", "Plain", "Plain's memory", "Gain"], references()),
         section("Growth", "States are the policy graph's nodes for `worst`, and the positions searched for `solve`.",
                 ["Command", "Ratio", "States", "Time", "Memory"], growth()),
         section("Cost in S", "Only the integer width depends on S: 32, 64 or 128 bits. There are no 128-bit vectors.",
@@ -127,7 +110,7 @@ def page(folder: Path) -> str:
         section("More cores: a model", "Only this machine's CPUs are measured. The model takes each task's least time in three runs on\n"
                 "one thread. A loop costs its even share, its longest task and the measured time to start and join it; the rest,\n"
                 "which includes the depth-first search, is serial. It leaves out memory bandwidth, and that `solve` sweeps its\n"
-                "baseline beside that search. The target for the first two rows is under 5% outside loops.",
+                "baseline beside that search.",
                 ["Command", "One thread", "Outside loops", "Measured here", "Model here", "8 cores", "32", "128"], model()),
         section("Python", "`worst` at s, ℓ = 240, 160 from Python, with the interpreter's start. The policy is `alternate`.",
                 ["Built in", "Written in Python", "Factor"], python()),

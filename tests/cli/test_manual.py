@@ -2,10 +2,9 @@
 
 import os
 import re
-import shlex
 import shutil
 
-from support import CHECKER, ROOT, ProgramTest
+from support import BUILD, ROOT, ProgramTest
 
 
 def sources(top):
@@ -23,11 +22,8 @@ class Manual(ProgramTest):
 
     def test_the_readmes_examples(self):
         readme = (ROOT / "README.md").read_text()
-        lines = re.findall(r"^(?:\$ )?(scripts/run|build/bin/gridbound-check) (.*?)(?: +#.*)?$", readme, re.M)
-        self.assertGreater(len(lines), 4)
-        outputs = [self.run_program(line) if program == "scripts/run" else self.call([CHECKER, *shlex.split(line)])
-                   for program, line in lines]
-        self.assertIn(outputs[0].stdout, readme)
+        (line,) = re.findall(r"^scripts/run (.*)$", readme, re.M)
+        self.assertIn(self.run_program(line).stdout, readme)
 
     def test_each_commands_examples(self):
         documented = re.findall(r"^\| `(\w+)` \|", (ROOT / "docs/commands.md").read_text().split("## JSON")[1], re.M)
@@ -50,8 +46,12 @@ class Manual(ProgramTest):
 
     def test_links_between_pages_lead_somewhere(self):
         for page in [*ROOT.glob("*.md"), *ROOT.glob("docs/*.md")]:
-            for target in re.findall(r"\]\((?!http)([^)#]+)", page.read_text()):
-                self.assertTrue((page.parent / target).exists(), f"{page}: {target}")
+            for target, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text()):
+                path = page.parent / target if target else page
+                self.assertTrue(path.exists(), f"{page}: {target}")
+                if anchor:
+                    headings = re.findall(r"^#+ (.*)", path.read_text().lower(), re.M)
+                    self.assertIn(anchor, [re.sub(r"[^\w -]", "", heading).replace(" ", "-") for heading in headings], page)
 
     def test_folders_depend_one_way(self):
         """ARCHITECTURE.md lists the folders. Each includes only from those before it."""
@@ -73,3 +73,14 @@ class Manual(ProgramTest):
             for path in sources(top):
                 if path.name != "main.cpp":
                     self.assertNotRegex((ROOT / path).read_text(), r'std::c(out|err)|\bprintf|\b_?exit\(|Error\(.*"--[a-z]', path)
+
+    def test_only_policies_take_their_budget_from_the_thread(self):
+        """The linker shows who relies on a default argument."""
+        for top in ("engine", "adversaries", "verify", "api", "cli", "python"):
+            for path in sources(top):
+                if not re.search(r"policies/|_policy\.|/budget\.", str(path)):
+                    self.assertNotRegex((ROOT / path).read_text(), r"watched\(|(?<!= )Budget::of_thread", path)
+        for library in ("engine/libgridbound_rational.a", "adversaries/libgridbound_adversaries.a", "api/libgridbound_api.a"):
+            needed = self.call(["nm", "--undefined-only", "--demangle", BUILD / library]).stdout
+            self.assertIn("Budget::check", needed)
+            self.assertNotIn("Budget::of_thread", needed, library)

@@ -27,6 +27,7 @@ class Prove(ProgramTest):
     def test_theorem_3_1_in_all_three_ranges(self):
         for name, instance in [("low", "-s 4 -l 1"), ("middle", "-s 3 -l 2"), ("high", "-s 2 -l 3")]:
             self.assertEqual(self.certified(f"theorem-{name}.toml"), self.answer("adversary " + instance)["limit"])
+            self.assertEqual(self.certified(f"theorem-{name}.toml"), self.proven(f"ratio {instance} --policy two-phase")["upper"])
 
     def test_four_thirds_at_finite_s(self):
         for size, ratio in [(10, "5507/4247"), (100, "630887/474467"), (1000, "63908687/47944667")]:

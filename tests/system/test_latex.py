@@ -37,6 +37,14 @@ class Latex(ProgramTest):
             self.run_program(f"{line} --{flag} {flag}{at}.tex", code)
         return [f"{flag}{at}.tex" for at in range(len(lines))]
 
+    def test_the_tutorials_paper(self):
+        self.follow_tutorial()
+        self.write("paper.tex", re.search(r"```latex\n(.*?)```", (ROOT / "docs/tutorial.md").read_text(), re.S)[1])
+        self.call(["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "-no-shell-escape", "paper"])
+        text = " ".join(self.call(["pdftotext", "-raw", "paper.pdf", "-"]).stdout.split())
+        for words in ("Theorem 1", "ratio of quota.lua is", "Figure 1"):
+            self.assertIn(words, text)
+
     def test_theorems_need_no_package_and_go_with_the_usual_ones(self):
         files = self.written(THEOREMS, "latex")
         for preamble, columns in [("", "twocolumn"), (r"\usepackage{amsmath,amsthm,tikz}\newtheorem{theorem}{Satz}", "onecolumn")]:

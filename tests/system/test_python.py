@@ -37,7 +37,8 @@ class Python(ProgramTest):
             self.assertTrue(any("licenses/libgmp" in name for name in archive.namelist()))
 
         home = {**os.environ, "PATH": f"{programs}:{os.environ['PATH']}", "HOME": str(self.folder)}
-        self.call([python, "-B", "-m", "unittest", "python.test_module", "python.test_counting", "python.test_curves"],
+        self.call([python, "-B", "-m", "unittest", "python.test_module", "python.test_counting", "python.test_curves",
+                   "python.test_typing"],
                   env={**home, "PYTHONPATH": str(ROOT / "tests")})
         self.call([python, "-m", "mypy.stubtest", "gridbound._core"])
         (example,) = re.findall(r"```python\n(.*?)```", (ROOT / "README.md").read_text(), re.S)
@@ -45,9 +46,10 @@ class Python(ProgramTest):
         self.call([python, "-m", "ipykernel", "install", "--sys-prefix"], env=home)
         self.call([python, "-m", "nbconvert", "--execute", "--to", "markdown", "--output-dir", ".",
                    ROOT / "examples/first-policy.ipynb"], env=home)
-        self.assertIn("Turns has 12/7, and the best algorithm 5/4", self.read("first-policy.md"))
+        self.assertIn("Quota has 9/7, and the best algorithm 5/4", self.read("first-policy.md"))
         self.assertIn(r"\begin{cases}", self.read("first-policy.md"))
-        self.assertTrue(list(self.folder.glob("first-policy_files/*.png")))
+        self.assertEqual(self.read("first-policy.md").count("<img "), 3)
+        self.assertIn("that is every proportion", self.read("first-policy.md"))
 
     def test_a_git_url(self):
         programs = self.environment("venv")

@@ -1,11 +1,11 @@
 #include "adversaries/synthesis/allowance.hpp"
 #include "adversaries/synthesis/strategies/exact_finish.hpp"
 #include "adversaries/synthesis/strategies/redraft.hpp"
+#include "adversaries/synthesis/strategies/strategy_search.hpp"
 #include "adversaries/synthesis/strategies/tuner.hpp"
 #include "adversaries/synthesis/trees/graft.hpp"
 #include "engine/ratio/ratio.hpp"
 #include "tests/unit/support.hpp"
-#include "adversaries/synthesis/strategies/strategy_search.hpp"
 
 namespace gridbound {
 namespace {

@@ -1,5 +1,5 @@
-// The policy of a proof about every scale. docs/ratio-certificates.md has the format, and why these components cover every
-// run.
+// The policy of a proof about every scale. docs/ratio-certificates.md has the format, and why these
+// components cover every run.
 #pragma once
 
 #include <map>
