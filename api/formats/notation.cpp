@@ -30,18 +30,13 @@ class LineParser {
   }
 
   WrittenRun run(int line) {
-    Ratio amount(1, 1);
-    const std::size_t start = at_;
-    const std::string_view digits = take_while(kNumber);
-    if (!digits.empty() && accept('x')) {
-      amount = parse_fraction(digits);
-    } else {
-      at_ = start;
-    }
-    WrittenSize written = size();
-    const bool delimited = at_end() || std::string_view(",;\"]").find(text_[at_]) != std::string_view::npos;
-    if (!delimited && text_[at_ - 1] != ' ' && text_[at_ - 1] != '\t') fail();
-    return {amount, std::move(written), line};
+    const Ratio amount = parse_fraction(amount_digits());
+    return {amount, last_size(), line};
+  }
+
+  WrittenBatch batch() {
+    Rational amount = parse_amount(amount_digits());
+    return {std::move(amount), last_size()};
   }
 
   WrittenSize size() {
@@ -66,6 +61,22 @@ class LineParser {
 
  private:
   static constexpr const char* kNumber = "0123456789./";
+
+  std::string_view amount_digits() {
+    const std::size_t start = at_;
+    const std::string_view digits = take_while(kNumber);
+    if (!digits.empty() && accept('x')) return digits;
+    at_ = start;
+    return "1";
+  }
+
+  // The size that ends an entry.
+  WrittenSize last_size() {
+    WrittenSize written = size();
+    const bool delimited = at_end() || std::string_view(",;\"]").find(text_[at_]) != std::string_view::npos;
+    if (!delimited && text_[at_ - 1] != ' ' && text_[at_ - 1] != '\t') fail();
+    return written;
+  }
 
   char peek() {
     take_while(" \t");
@@ -187,6 +198,22 @@ WrittenRuns parse_runs(std::string_view text, const Budget& budget) {
       },
       budget);
   return runs;
+}
+
+std::vector<WrittenBatch> parse_batches(std::string_view text, const Budget& budget) {
+  const SplitRule never;
+  std::vector<WrittenBatch> batches;
+  for_each_line(
+      text,
+      [&](int /*number*/, std::string_view line) {
+        for (LineParser parser(line, never); parser.has_entry();) {
+          budget.check();
+          batches.push_back(parser.batch());
+          check_growth(batches, budget);
+        }
+      },
+      budget);
+  return batches;
 }
 
 std::vector<ItemKind> items_of(const WrittenRuns& runs, const Symbols& symbols, const Budget& budget) {

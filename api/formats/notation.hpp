@@ -19,6 +19,13 @@ struct WrittenRun {
 
 using WrittenRuns = std::vector<WrittenRun>;
 
+// The same in a tree, whose amounts come from linear programs and can be longer than a machine word.
+struct WrittenBatch {
+  Rational amount;
+  WrittenSize size;
+  auto owned() const { return std::tie(amount, size); }
+};
+
 inline constexpr std::int64_t kMaxBins = 2 * std::int64_t{kMaxItems};  // the longest witness
 
 // Whether a number, a space and a letter are two list entries ("397 S") and not one size ("2 S").
@@ -31,6 +38,7 @@ WrittenSize parse_size(std::string_view text);
 void for_each_run(std::string_view text, const SplitRule& splits, const RunVisitor& visit,
                   const Budget& budget = Budget::of_thread());
 WrittenRuns parse_runs(std::string_view text, const Budget& budget = Budget::of_thread());
+std::vector<WrittenBatch> parse_batches(std::string_view text, const Budget& budget);
 std::vector<ItemKind> items_of(const WrittenRuns& runs, const Symbols& symbols,
                                const Budget& budget = Budget::of_thread());
 

@@ -68,6 +68,13 @@ Ratio parse_fraction(std::string_view text) {
   return *value;
 }
 
+Rational parse_amount(std::string_view text) {
+  constexpr std::size_t kLongest = 10'000;  // far above what a search writes, and still quick to compute with
+  if (text.size() > kLongest) throw InputError(fmt::format("an amount has at most {} digits", kLongest));
+  return text.find('.') == std::string_view::npos ? parse_rational(std::string(text))
+                                                  : rational(parse_fraction(text));
+}
+
 std::size_t parse_memory(std::string_view text) {
   std::map<std::string, std::int64_t> units{{"", 1}, {"b", 1}};
   std::int64_t scale = 1;

@@ -94,8 +94,8 @@ TreeFile parse_tree(const std::string& text, const Budget& budget) {
           }
           return batches;
         }
-        for (const WrittenRun& run : parse_runs(scalar_text(node), budget))
-          batches.push_back({rational(run.amount), convert(run.size, file.tree.max_bin)});
+        for (const WrittenBatch& batch : parse_batches(scalar_text(node), budget))
+          batches.push_back({batch.amount, convert(batch.size, file.tree.max_bin)});
         for (const std::string& doubt : doubts_about(converts ? scalar_text(node) : "", 0, budget))
           file.warnings.push_back(line_of(node) + ": " + doubt);
         return batches;

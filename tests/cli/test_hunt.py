@@ -1,4 +1,5 @@
 import json
+import re
 import shutil
 from fractions import Fraction
 
@@ -49,6 +50,19 @@ class Hunt(ProgramTest):
         self.assertEqual(json.loads(self.read("b.json"))["spent"], stored["spent"])
         self.write("a.json", "{")
         self.refused("hunt --archive a.json", "--archive")
+
+    def test_amounts_longer_than_a_machine_word_are_read_back(self):
+        tree = (EXAMPLES / "seven-fifths.toml").read_text()
+        tree = re.sub(r"(\d+) x ", lambda amount: f"{int(amount[1]) * (10**30 + 1)}/7 x ", tree)
+        self.assertIn(f"{10**30 + 1}/7 x ", tree)
+        self.write("long.toml", tree)
+        self.assertEqual(self.answer("prove long.toml")["ratio"], "7/5")
+        stored = json.loads((DATA / "archive-v2.json").read_text())
+        self.write("a.json", json.dumps({**stored, "trees": [{"ratio": "7/5", "tree": tree}]}))
+        for _ in range(2):
+            self.assertEqual(self.answer("hunt --rounds 0 --archive a.json")["ratio"], "7/5")
+        self.write("long.toml", tree.replace("/7 x", "/7" + "0" * 10_000 + " x"))
+        self.refused("prove long.toml", "at most 10000 digits")
 
     def test_a_narrower_hunt_drops_no_tree_from_its_archive(self):
         self.run_program(f"hunt --from {EXAMPLES / 'seven-fifths.toml'} --rounds 0 --archive a.json")
