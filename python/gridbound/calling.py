@@ -98,7 +98,7 @@ def merged(command: str, keywords: dict[str, Any]) -> dict[str, Any]:
             keywords[key] = runs_text(keywords[key].bins if isinstance(keywords[key], Result) else keywords[key])
     for key, value in keywords.items():
         if command != "check" and value is not None and key.rstrip("_").replace("_", "-") not in _core.options()[command]:
-            raise ValueError(f"{command} takes no {key}")
+            raise ValueError(f"{command} takes no {key}; help(gridbound.{command}) lists its keywords")
     return keywords
 
 

@@ -3,6 +3,8 @@
 The overloads only tell editors what each call returns. A call without a policy fits two of them, and the first is meant.
 """
 
+from __future__ import annotations
+
 import tempfile
 from collections.abc import Mapping, Sequence
 from pathlib import Path
@@ -321,12 +323,15 @@ def batch(grid: File | Mapping[str, Any], out: File | None = None, *, dry_run: b
           progress: Progress = None, **more: Any) -> Results[BatchRow]:
     """Runs a grid of tasks, and gives rows that pandas.DataFrame takes.
 
-    A dict's policies may be functions. Their tasks run anew in each call, and only in this process.
+    A dict's policies may be functions. Their tasks run anew in each call, and only in this process. An exception
+    from one ends the batch. A task whose policy breaks a rule has the status "failed", and a warning says why.
 
     >>> [row.ratio for row in gb.batch({"command": "ratio", "small": [2, 4], "large": 1, "policy": "two-phase"})]
     [Fraction(5, 4), Fraction(7, 6)]
     """
     keywords = given(locals(), "grid")
+    if isinstance(grid, list | tuple):
+        raise ValueError("grid: give one dict or one file, not a list")
     with tempfile.TemporaryDirectory() as folder:
         keywords["out"] = out or (None if slurm else folder)
         if isinstance(grid, Mapping):
@@ -335,5 +340,7 @@ def batch(grid: File | Mapping[str, Any], out: File | None = None, *, dry_run: b
         else:
             whole = call(Result, "batch", grid, keywords)
         rows = Results(table_rows(Path(whole["table"])) if "table" in whole else [])
+    if not out:
+        whole.text = whole.text.partition("The table is ")[0]
     rows.whole = whole
     return rows

@@ -61,6 +61,9 @@ class Curve(Result):
                 return Fraction(point["lower"])
         raise ValueError(f"no one ratio is proven at s : l = {s} : {ell}; give counts, or see pieces and points")
 
+    def shown_fields(self) -> dict[str, Any]:
+        return {key: value for key, value in self.items() if key not in ("instance", "forced")}
+
     def _repr_latex_(self) -> str:
         rows: list[tuple[Any, ...]] = [(point["at"], 0, point_latex(point)) for point in self["points"]]
         rows += [(piece["from"], 1, piece_latex(piece)) for piece in self["pieces"]]

@@ -11,6 +11,7 @@ from typing import Any
 from .answers import BatchRow
 from .calling import OwnPolicies, listed
 from .fields import plain, text_of
+from .instance import Instance
 
 SETTINGS = {"version", "command", "time-limit", "memory", "threads", "certificate"}
 
@@ -32,6 +33,9 @@ class WrittenGrid:
         axes = {**grid.get("grid", {}), **{key: value for key, value in grid.items() if key not in (*settings, "grid")}}
         if "command" not in settings:
             raise ValueError('grid: the command is missing, as in {"command": "worst", "small": [2, 4], "large": 2}')
+        for key, value in axes.items():
+            if any(isinstance(each, Instance) for each in listed(value)):
+                raise ValueError(f"grid[{key!r}]: give an Instance's keywords, such as items and max_bin, as keys of the grid")
         self.policies = OwnPolicies()
         if "policy" in axes:
             given = plain(axes["policy"])

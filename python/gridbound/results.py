@@ -69,7 +69,7 @@ class Result(dict[str, Any]):
         super().__init__({key: converted(value, key, records.get(key) or Result) for key, value in fields.items()})
 
     def __getattr__(self, name: str) -> Any:
-        key = "from" if name == "from_" else name
+        key = name if name in self or name.startswith("_") else name.rstrip("_").replace("_", "-")  # from_, and a grid's max-bin
         if key in self or key == "stopped":
             return self.get(key)
         raise AttributeError(f"the result has no field {name!r}, only {', '.join(self)}")

@@ -112,6 +112,10 @@ reveal_type(gb.worst(gb.restricted(3, 2), ["alternate"])[0].states)
                              ({"command": "wurst"}, r"grid\['command'\]: "), ({"time_limit": "soon"}, r"grid\['time_limit'\]: "),
                              ({"policy": ["fullest", "nonesuch"]}, r"grid\['policy'\]: ")]:
             self.assertRaisesRegex(ValueError, "^" + start, gb.batch, {**grid, **wrong})
+        self.assertRaisesRegex(ValueError, r"^grid\['items'\]", gb.batch, {"command": "worst", "items": [gb.restricted(2, 1)]})
+        rows = gb.batch({**grid, "max_bin": "4S"})
+        self.assertEqual(rows[0].max_bin, "4S")
+        self.assertNotIn("/", rows.text)
         self.assertRaisesRegex(ValueError, "^tree: line 2", gb.prove, 'version = 1\nitems = \n')
         with warnings.catch_warnings(record=True) as said:
             warnings.simplefilter("always")
