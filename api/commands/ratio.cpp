@@ -24,6 +24,12 @@ CounterProgram program_for(const RatioSubject& subject, const Problem& problem, 
         error.what() +
         (error.bin() ? "\n  on a bin of size " + size_text(*error.bin(), problem.symbols) : "") +
         "\n  docs/ratio.md says what can be read from a function; a strategy file needs no reading");
+  } catch (const PolicyError& error) {
+    if (!problem.symbols.limit) throw;
+    throw PolicyError(
+        error.what() + fmt::format("\n  as S grows, it is asked with a smallest item of size {}",
+                                   problem.instance.sizes().front()),
+        error.bins());
   }
 }
 
@@ -57,8 +63,7 @@ Machine machine_for(const RatioSubject& subject, bool any_proportion, Budget& bu
       !same_but_for_s(program, yardstick_of(problem),
                       program_for(subject, *other, {any_proportion, false}, budget), yardstick_of(*other),
                       other->symbols.units.per_s / problem.symbols.units.per_s))
-    throw RequestError("its answers depend on S, so it has no limit that can be proven; give " +
-                       field("size"));
+    throw RequestError("its answers depend on S, so nothing can be proven as S grows; give " + field("size"));
   return machine_of(problem.instance, yardstick_of(problem), any_proportion, std::move(program), budget);
 }
 

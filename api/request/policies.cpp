@@ -167,7 +167,7 @@ RatioSubject read_ratio_subject(const std::string& typed, const WrittenProblem& 
     throw RequestError(where +
                        ": a certificate's algorithm is for one instance, and has no ratio at other scales");
   if (problem.symbols.limit && !policy->by_class()) {
-    throw RequestError(where + ": the limit needs the promise by_class = true; without it, give " +
+    throw RequestError(where + ": an answer as S grows needs the promise by_class = true; without it, give " +
                        field("size"));
   }
   if (problem.symbols.limit) subject.at_another_s = written.at_every_scale(7);

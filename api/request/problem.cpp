@@ -64,7 +64,7 @@ Options problem_options(Scope scope) {
     options.push_back(
         {"additive", "SIZE", "the additive constant d in (ALG - d) / OPT, such as 397 or M", "0"});
   } else {
-    options.push_back({"size", "N", "answer for this S (default: the limit as S grows)", "", 'S'});
+    options.push_back({"size", "N", "answer for this S (default: as S grows)", "", 'S'});
   }
   return options + Options{{"items", "LIST",
                             "any items in place of -s and -l, such as 10xS,5x2S-1,2x2S+1 or 3x0.3,2x0.55"},
@@ -184,13 +184,13 @@ Problem WrittenProblem::at_every_scale(std::int64_t per_s) const {
   const std::optional<Yardstick> yardstick = yardstick_for(sizes, largest, kMaxS);
   if (!yardstick)
     throw RequestError(
-        fmt::format("{}: the sizes are too large to take the limit; give {}", source, field("size")));
+        fmt::format("{}: the sizes are too large to let S grow; give {}", source, field("size")));
   return with({yardstick->unit, std::nullopt, true, fine, true});
 }
 
 void refuse_size_with_epsilon(std::optional<Size> size, const Units& units) {
   if (size && units.epsilon)
-    throw RequestError(field("size") + " cannot go with ε, which stands for the limit");
+    throw RequestError(field("size") + " cannot go with ε, which shrinks as S grows");
 }
 
 std::uint64_t effort_of(const Instance& instance) {

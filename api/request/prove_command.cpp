@@ -73,7 +73,7 @@ Command prove_command() {
   return {"prove",
           "Prove what a batch tree forces at every scale.",
           "(FILE | --curve FILE...) [FLAGS]",
-          {{"size", "N", "prove the bound for this S (default: the limit as S grows)", "", 'S'},
+          {{"size", "N", "prove the bound for this S (default: as S grows)", "", 'S'},
            {"randomized", "", "find weights on the paths, and prove a bound for randomized algorithms"},
            {"curve", "",
             "for trees whose amounts are written with s and l: prove what the best of them forces at every "

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <map>
+#include <ranges>
 #include <set>
 
 #include "api/formats/conditions.hpp"
@@ -18,6 +19,7 @@ constexpr std::size_t kMostRows = 60;
 
 // Steps of a case in which the gauges have the same weights.
 struct Stage {
+  Machine::Index argument;
   Machine::Index weights;
   std::vector<Rational> of_gauges;  // below all cuts
   bool has_kinks;
@@ -57,12 +59,67 @@ class CaseWriter {
  private:
   Rational in_costs(const Rational& in_m) const { return words_.cost(in_m * unit_); }
 
+  // Whether some bin that either side uses can repeat in the step.
+  bool can_last(Machine::Index step) const {
+    const Machine::Component& component = machine_.region(step);
+    const bool policy_goes_on =
+        std::ranges::any_of(std::views::iota(std::size_t{0}, machine_.kinds()),
+                            [&](std::size_t kind) { return has_many(component, kind); });
+    return (policy_goes_on || machine_.step(step).level < machine_.kinds()) &&
+           !(component.arcs.empty() && component.mixes.empty());
+  }
+
+  bool has_many(const Machine::Component& component, std::size_t kind) const {
+    return has_gauge(component.left, kind) &&
+           !has_gauge(component.signs.at_most, machine_.chart.gauges.first_size + kind);
+  }
+
+  std::string left_text(const Machine::Component& component) const {
+    std::vector<std::string> sizes;
+    for (std::size_t kind = 0; kind < machine_.kinds(); ++kind) {
+      if (has_gauge(component.left, kind))
+        sizes.push_back((has_many(component, kind) ? "" : "a few ") +
+                        sizes_text(1U << kind, machine_.instance, symbols_));
+    }
+    return sizes.empty() ? "nothing" : fmt::format("{}", fmt::join(sizes, ", "));
+  }
+
+  // What all items, and the sums' starting values, come to.
+  std::string balance_text(const Weights<Rational>& start) const {
+    std::string text;
+    for (std::size_t supply = 0; supply < machine_.supplies().size(); ++supply) {
+      const Configuration& items = machine_.supplies()[supply];
+      Rational credit;
+      Rational charge;
+      Rational of_sums;
+      for (std::size_t kind = 0; kind < items.size(); ++kind) {
+        credit += start.alg[kind] * items[kind];
+        charge += start.opt[kind] * items[kind];
+      }
+      for (std::size_t at = 0; at < machine_.weighted_gauges; ++at) {
+        const Gauge& gauge = machine_.gauges()[at];
+        if (has_gauge(machine_.region(0).weighted, at))
+          of_sums -= start.thresholds[at] * rational_of(gauge.per_supply[supply]) / rational_of(gauge.unit);
+      }
+      if (machine_.any_proportion && of_sums == 0) continue;  // u ≤ v is plain to see
+      text += fmt::format(
+          "For each {}, the credits come to at most {}{}, and the charges to {}.\n",
+          machine_.any_proportion ? "item of size " + sizes_text(sizes_in(items), machine_.instance, symbols_)
+                                  : "t",
+          in_costs(credit).get_str(),
+          of_sums == 0
+              ? ""
+              : fmt::format(" {} {} for the sums", of_sums < 0 ? "−" : "+", in_costs(abs(of_sums)).get_str()),
+          in_costs(charge).get_str());
+    }
+    return text;
+  }
+
   void add_to(std::vector<Stage>& stages, const Invariant::Use& use) {
     const Machine::Component& component = machine_.region(use.step);
-    if (component.kind == Machine::Component::Kind::kStart ||
-        (component.left == 0 && machine_.step(use.step).level == machine_.kinds()))
-      return;
-    Stage stage{use.weights, {}, false};
+    if (use.step == 0) starts_[use.argument] = use.weights;
+    if (!can_last(use.step)) return;
+    Stage stage{use.argument, use.weights, {}, false};
     for (Machine::Index gauge = 0; gauge < machine_.weighted_gauges; ++gauge) {
       const auto zones = static_cast<Machine::Index>(machine_.gauges()[gauge].cuts.size());
       stage.of_gauges.push_back(pricers_[use.weights].gauge_weight(component, gauge, 0));
@@ -83,18 +140,16 @@ class CaseWriter {
         machine_.any_proportion
             ? "any counts"
             : "every whole multiple t of " + items_text(instance, lowest_terms(instance.counts()), symbols_);
-    std::string text = fmt::format(
-        "Above: ALG ≤ R·OPT + {} on {}, with R = {}.\nThe policy is credited a weight u for each item that "
-        "it "
-        "packs, and OPT is "
-        "charged a weight v.\nThe tables show, for each answer of the policy and the worst bin and packing "
-        "of "
-        "OPT for it, that\n"
-        "the bin's part of ALG − R·OPT is at most that credit less that charge. Over a whole run "
-        "the\ncharges are at least the credits.",
-        words_.additive(), instances, fraction_text(words_.proof.upper));
-    text += " The additive constant pays for the few bins that lead from one\nsituation to the next.";
-    text += cases > 1 ? " Every run keeps to the situations of one case.\n" : "\n";
+    std::string text = fmt::format("Upper bound: ALG ≤ R·OPT + {} on {}, with R = {}.\n", words_.additive(),
+                                   instances, fraction_text(words_.proof.upper));
+    text +=
+        "The policy is credited a weight u for each item that it packs, and OPT is charged a weight v.\n"
+        "The tables show, for each answer of the policy and the worst bin and packing of OPT for it, that\n"
+        "the bin's part of ALG − R·OPT is at most that credit less that charge. Over a whole run the\n"
+        "charges are at least the credits. The additive constant pays for the bins that are left out: those\n"
+        "that lead from one situation to the next, and those that take a size of which only a few are "
+        "left.\n";
+    if (cases > 1) text += "But for such bins, every run keeps to the situations of one case.\n";
     if (machine_.chart.gauges.first_size == 0) return text;
     text +=
         "\nWhat a bin adds to a sum that the rules compare may be credited too. That weight falls only "
@@ -141,9 +196,7 @@ class CaseWriter {
     std::vector<std::pair<std::array<std::string, 2>, std::set<Machine::Index>>> rows;
     for (const Machine::Index step : stage.steps) {
       const Machine::Component& component = machine_.region(step);
-      const std::array key{
-          component.left == 0 ? "nothing" : sizes_text(component.left, machine_.instance, symbols_),
-          signs_text(component)};
+      const std::array key{left_text(component), signs_text(component)};
       auto row = std::ranges::find(rows, key, [](const auto& each) { return each.first; });
       if (row == rows.end()) row = rows.insert(row, {key, {}});
       row->second.insert(machine_.step(step).level);
@@ -238,7 +291,8 @@ class CaseWriter {
     }
     Document text = fmt::format("\nCase {}: for the sizes {}, u = ({}) and v = ({}).\n", number,
                                 sizes_text(~0U, machine_.instance, symbols_), fmt::join(lists[0], ", "),
-                                fmt::join(lists[1], ", "));
+                                fmt::join(lists[1], ", ")) +
+                    balance_text(invariant_.weights[starts_.at(stages.front().argument)]);
     for (std::size_t at = 0; at < std::min(stages.size(), kMostStages); ++at) {
       text += (stages.size() > 1 ? fmt::format("\n{}.{} ", number, at + 1) : "") + "In these situations:\n" +
               situations_text(stages[at]) + gauge_weights_text(stages[at]) + "\n" +
@@ -256,6 +310,7 @@ class CaseWriter {
   VariableNames names_;
   Rational unit_;  // the cost of M
   std::deque<Pricer<Rational>> pricers_;
+  std::map<Machine::Index, Machine::Index> starts_;  // by argument: its weights at the start
 };
 
 }  // namespace

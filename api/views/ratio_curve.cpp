@@ -60,11 +60,11 @@ Document curve_proof(const RatioCurveResult::Answer& answer) {
   Document text = "\n" + words.rules();
   for (const RatioCurve::ProvenPiece& proven : answer.pieces) {
     if (!proven.family || answer.pieces.size() > kMostFamilies) continue;
-    text += fmt::format("\nBelow, for {}: these bins, in this order.\n", slopes_text({proven.piece})) +
+    text += fmt::format("\nLower bound for {}: these bins, in this order.\n", slopes_text({proven.piece})) +
             Document(piece_family_table(words, proven.piece, *proven.family));
   }
   return text +
-         "\nAbove: the certificate has weights for both ends of each range, and their mixtures hold in "
+         "\nUpper bound: the certificate has weights for both ends of each range, and their mixtures hold in "
          "between.\n";
 }
 

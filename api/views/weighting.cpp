@@ -159,7 +159,7 @@ Json RatioWords::family_json() const {
 Document RatioWords::both_ends() const {
   Document text;
   if (proof.family)
-    text += "\nBelow: these bins per unit of scale, in this order.\n" + Document(family_table());
+    text += "\nLower bound: these bins per unit of scale, in this order.\n" + Document(family_table());
   return proof.finished() ? text + "\n" + cases_text(*this) : text;
 }
 
