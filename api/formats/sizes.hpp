@@ -2,6 +2,7 @@
 
 #include <optional>
 #include <string>
+#include <tuple>
 
 #include "engine/lp/rational.hpp"
 #include "engine/model/affine.hpp"

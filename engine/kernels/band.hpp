@@ -2,6 +2,7 @@
 
 #include <boost/container/small_vector.hpp>
 #include <span>
+#include <tuple>
 #include <vector>
 
 #include "engine/kernels/kernels.hpp"

@@ -2,6 +2,7 @@
 
 #include <optional>
 #include <random>
+#include <tuple>
 #include <vector>
 
 #include "engine/lp/simplex.hpp"

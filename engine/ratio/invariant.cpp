@@ -93,7 +93,7 @@ class InvariantBuilder {
     }
     std::vector<Index>& forms = made_.holdings.emplace_back();
     for (const Index each : holding.potentials) forms.push_back(potentials_[each].form);
-    memory_.grow(sizeof forms + heap_bytes(forms, entry->first));
+    memory_.grow(sizeof(std::vector<Index>) + heap_bytes(forms, entry->first));
     append(holdings_, std::move(holding), memory_);
     return entry->second;
   }
@@ -117,7 +117,7 @@ class InvariantBuilder {
       link.sources.emplace_back(best.value().first, best->second.loss);
       if (best->second.sum != Invariant::kNone) sums.push_back(best->second.sum);
     }
-    memory_.grow(sizeof sums + heap_bytes(sums));
+    memory_.grow(sizeof(std::vector<Index>) + heap_bytes(sums));
     append(links_, std::move(link), memory_);
     return static_cast<Index>(links_.size() - 1);
   }

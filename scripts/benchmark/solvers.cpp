@@ -17,6 +17,7 @@ extern "C" {
 #include <memory>
 
 #include "adversaries/synthesis/hunt.hpp"
+#include "api/formats/text.hpp"
 #include "api/formats/tree_file.hpp"
 #include "api/system/files.hpp"
 #include "engine/lp/exact_lp.hpp"
