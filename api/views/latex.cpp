@@ -13,7 +13,9 @@ namespace {
 constexpr std::size_t kLongestUnbroken = 8;  // letters of a name, or digits
 
 // The longer of two with the same start comes first.
-constexpr std::array<std::pair<std::string_view, std::string_view>, 18> kMathSigns{{{">=", "\\ge "},
+constexpr std::array<std::pair<std::string_view, std::string_view>, 20> kMathSigns{{{">=", "\\ge "},
+                                                                                    {"+=", "{+}{=}"},
+                                                                                    {"-=", "{-}{=}"},
                                                                                     {"<=", "\\le "},
                                                                                     {"≥", "\\ge "},
                                                                                     {"≤", "\\le "},
@@ -126,7 +128,7 @@ std::string latex_word(std::string_view word, bool after_times) {
   const bool is_plain = std::ranges::all_of(core, [](char each) {
     return is_letter(each) || std::string_view("()-'").find(each) != std::string_view::npos;
   });
-  if (core == "-") return "--";
+  if (core == "-") return "$-$";
   if (core.empty() || (is_plain && (letters != 1 || core == "a" || core == "A") && !core.ends_with("S)") &&
                        !core.ends_with("L)")))
     return std::string(word);
@@ -194,6 +196,7 @@ std::string latex_table(const Table& table) {
 }  // namespace
 
 std::string latex_line(std::string_view line) {
+  if (line == "-") return "--";  // an empty cell
   std::string latex;
   for (std::string_view last_word; !line.empty();) {
     std::size_t length = 1;

@@ -44,6 +44,8 @@ class Latex(ProgramTest):
         text = " ".join(self.call(["pdftotext", "-raw", "paper.pdf", "-"]).stdout.split())
         for words in ("Theorem 1", "ratio of quota.lua is", "Figure 1"):
             self.assertIn(words, text)
+        self.assertRegex(text, r"memory1 \+= 1")
+        self.assertRegex(text, r"s/3 − ℓ/3")
 
     def test_theorems_need_no_package_and_go_with_the_usual_ones(self):
         files = self.written(THEOREMS, "latex")
