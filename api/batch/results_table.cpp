@@ -1,6 +1,7 @@
 #include "api/batch/results_table.hpp"
 
 #include <fmt/format.h>
+#include <boost/algorithm/string/replace.hpp>
 
 #include <map>
 #include <set>
@@ -64,6 +65,9 @@ Table results_table(const Grid& grid, const TaskList& list, const std::vector<Ou
   if (grid.has("at")) table[0].emplace_back("holds");
 
   table[0].insert(table[0].end(), {"lower", "upper", "alg", "opt"});
+  const std::size_t before_bounds = table[0].size() - 4;
+  const bool has_errors = std::ranges::count(outcomes, Status::kFailed, &Outcome::status) > 0;
+  if (has_errors) table[0].emplace_back("error");
   for (std::size_t point = 0; point < grid.size(); ++point) {
     if (point % 4096 == 4095) budget.check();
     const Outcome& outcome = outcomes[list.task_of[point]];
@@ -75,13 +79,16 @@ Table results_table(const Grid& grid, const TaskList& list, const std::vector<Ou
       if (ratio)
         row.insert(row.end(),
                    {ratio->get_num().get_str(), ratio->get_den().get_str(), decimal_text(*ratio, kPlaces)});
-      row.resize(table[0].size() - 4);
+      row.resize(before_bounds);
       if (result.holds) row.back() = *result.holds ? "true" : "false";
       for (const int side : {-1, 1})
         row.push_back(ratio ? decimal_text(*ratio, kPlaces)
                             : bound_cell(side < 0 ? result.lower : result.upper, side));
       for (const auto& cost : {result.alg, result.opt})
         row.push_back(!cost ? "" : (cost->get_den() == 1 ? cost->get_str() : decimal_text(*cost, kPlaces)));
+      if (has_errors)
+        row.push_back(
+            outcome.status == Status::kFailed ? boost::replace_all_copy(outcome.message, "\n  ", "; ") : "");
     }
   }
   return table;

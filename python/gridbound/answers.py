@@ -172,3 +172,4 @@ class BatchRow(Result):
     upper: Annotated[float | None, "likewise"]
     alg: Annotated[float | None, "the algorithm's cost on the worst bins"]
     opt: Annotated[float | None, "OPT's"]
+    error: Annotated[str | None, "why the task failed"]

@@ -63,4 +63,5 @@ def table_rows(path: Path) -> list[BatchRow]:
         rows = [BatchRow({key: cell_value(key, cell) for key, cell in row.items()}) for row in csv.DictReader(file)]
     for row in rows:
         row["ratio"] = row["numerator"] and Fraction(row["numerator"], row["denominator"])
+        row.setdefault("error", None)
     return rows

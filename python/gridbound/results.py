@@ -9,7 +9,7 @@ from functools import cache
 from pathlib import Path
 from typing import Annotated, Any, TypeVar, get_args, get_type_hints
 
-TEXT_FIELDS = {"policy", "name", "table", "next"}
+TEXT_FIELDS = {"policy", "name", "table", "next", "error"}
 
 
 def record_in(hint: object) -> type["Result"] | None:

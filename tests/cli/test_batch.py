@@ -77,6 +77,8 @@ class Batch(ProgramTest):
         self.write("g.toml", "command = 'worst'\n[grid]\nsmall = 4\nlarge = 2\npolicy = ['bad.lua', 'fullest']")
         self.assertIn("boom", self.run_program("batch g.toml --out out", 2).stderr)
         self.assertEqual([row["status"] for row in self.rows()], ["failed", "ok"])
+        self.assertRegex(self.rows()[0]["error"], r"\Abad.lua:1: boom; on a bin .*\Z")
+        self.assertEqual(self.rows()[1]["error"], "")
 
     def test_a_task_that_outgrows_its_share_gets_all_the_memory(self):
         self.write("g.toml", "command = 'worst'\n[grid]\nsmall = [60, 61, 62, 63]\nlarge = 40\npolicy = 'two-phase'")
