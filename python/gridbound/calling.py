@@ -13,7 +13,7 @@ from . import _core
 from .curves import Curve
 from .exiting import leave_if_exiting, tracked
 from .fields import Fields, fields_of, plain, runs_text
-from .instance import Instance
+from .instance import instance_of
 from .policies import describe, named_rules
 from .programs import PROGRAMS
 from .results import Interrupted, Result, Results, Row, picture_of
@@ -88,9 +88,7 @@ def listed(values: object) -> Sequence[object]:
 def merged(command: str, keywords: dict[str, Any]) -> dict[str, Any]:
     """With the instance's keywords, and with items and bins as text."""
     instance = keywords.pop("instance", None)
-    if instance is not None and not isinstance(instance, Instance):
-        raise ValueError(f"{instance!r} is not an Instance; make one with Instance or restricted")
-    for key, value in (instance.keywords if instance else {}).items():
+    for key, value in ({} if instance is None else instance_of(instance).keywords).items():
         if keywords.get(key) is None:
             keywords[key] = value
     for key in ("items", "bins"):

@@ -17,7 +17,7 @@ from .curves import Curve
 from .fields import File, Runs, Size
 from .grids import WrittenGrid, table_rows
 from .helping import documented
-from .instance import Instance
+from .instance import AnyInstance
 from .policies import Policy
 from .results import Result, Results
 
@@ -33,7 +33,7 @@ def given(named: dict[str, Any], *others: str) -> dict[str, Any]:
 
 @overload
 def ratio(  # type: ignore[misc]
-        instance: Instance | None = None, policy: Several = None, *, any_proportion: bool = False, scale: int | None = None,
+        instance: AnyInstance | None = None, policy: Several = None, *, any_proportion: bool = False, scale: int | None = None,
         certificate: File | None = None, rules: File | None = None, coq: File | None = None,
         adversary: File | Sequence[File] | None = None, curve: Literal[False] = False, latex: File | None = None,
         plot: File | None = None, csv: File | None = None, threads: int | None = None, memory: Size | None = None,
@@ -42,7 +42,7 @@ def ratio(  # type: ignore[misc]
 
 
 @overload
-def ratio(instance: Instance | None = None, policy: Policy = ..., *, any_proportion: bool = False, scale: int | None = None,
+def ratio(instance: AnyInstance | None = None, policy: Policy = ..., *, any_proportion: bool = False, scale: int | None = None,
           certificate: File | None = None, rules: File | None = None, coq: File | None = None,
           adversary: File | Sequence[File] | None = None, curve: Literal[False] = False, latex: File | None = None,
           plot: File | None = None, csv: File | None = None, threads: int | None = None, memory: Size | None = None,
@@ -52,7 +52,7 @@ def ratio(instance: Instance | None = None, policy: Policy = ..., *, any_proport
 
 @overload
 def ratio(  # type: ignore[misc]
-        instance: Instance | None = None, policy: Several = None, *, curve: Literal[True], certificate: File | None = None,
+        instance: AnyInstance | None = None, policy: Several = None, *, curve: Literal[True], certificate: File | None = None,
         adversary: File | Sequence[File] | None = None, latex: File | None = None, plot: File | None = None,
         csv: File | None = None, threads: int | None = None, memory: Size | None = None, time_limit: Size | None = None,
         progress: Progress = None, **more: Any) -> Results[Curve]:
@@ -60,7 +60,7 @@ def ratio(  # type: ignore[misc]
 
 
 @overload
-def ratio(instance: Instance | None = None, policy: Policy = ..., *, curve: Literal[True], certificate: File | None = None,
+def ratio(instance: AnyInstance | None = None, policy: Policy = ..., *, curve: Literal[True], certificate: File | None = None,
           adversary: File | Sequence[File] | None = None, latex: File | None = None, plot: File | None = None,
           csv: File | None = None, threads: int | None = None, memory: Size | None = None, time_limit: Size | None = None,
           progress: Progress = None, **more: Any) -> Curve:
@@ -68,7 +68,7 @@ def ratio(instance: Instance | None = None, policy: Policy = ..., *, curve: Lite
 
 
 @documented(RatioResult, Curve)
-def ratio(instance: Instance | None = None, policy: Policies = None, *, any_proportion: bool = False, scale: int | None = None,
+def ratio(instance: AnyInstance | None = None, policy: Policies = None, *, any_proportion: bool = False, scale: int | None = None,
           certificate: File | None = None, rules: File | None = None, coq: File | None = None,
           adversary: File | Sequence[File] | None = None, curve: bool = False, latex: File | None = None,
           plot: File | None = None, csv: File | None = None, threads: int | None = None, memory: Size | None = None,
@@ -87,7 +87,7 @@ def ratio(instance: Instance | None = None, policy: Policies = None, *, any_prop
 
 
 @documented(OptimalResult)
-def optimal(instance: Instance | None = None, *, strategy: File | None = None, tree: File | None = None,
+def optimal(instance: AnyInstance | None = None, *, strategy: File | None = None, tree: File | None = None,
             certificate: File | None = None, html: File | None = None, checkpoint: File | None = None, seed: int | None = None,
             rounds: int | None = None, coq: File | None = None, latex: File | None = None, plot: File | None = None,
             phases_only: bool = False, threads: int | None = None, memory: Size | None = None, time_limit: Size | None = None,
@@ -103,7 +103,7 @@ def optimal(instance: Instance | None = None, *, strategy: File | None = None, t
 
 @overload
 def worst(  # type: ignore[misc]
-        instance: Instance | None = None, policy: Several = None, *, certificate: File | None = None, dot: File | None = None,
+        instance: AnyInstance | None = None, policy: Several = None, *, certificate: File | None = None, dot: File | None = None,
         plot: File | None = None, method: str | None = None, kernel: str | None = None, latex: File | None = None,
         threads: int | None = None, memory: Size | None = None, time_limit: Size | None = None, progress: Progress = None,
         **more: Any) -> Results[WorstResult]:
@@ -111,7 +111,7 @@ def worst(  # type: ignore[misc]
 
 
 @overload
-def worst(instance: Instance | None = None, policy: Policy = ..., *, certificate: File | None = None, dot: File | None = None,
+def worst(instance: AnyInstance | None = None, policy: Policy = ..., *, certificate: File | None = None, dot: File | None = None,
           plot: File | None = None, method: str | None = None, kernel: str | None = None, latex: File | None = None,
           threads: int | None = None, memory: Size | None = None, time_limit: Size | None = None, progress: Progress = None,
           **more: Any) -> WorstResult:
@@ -119,7 +119,7 @@ def worst(instance: Instance | None = None, policy: Policy = ..., *, certificate
 
 
 @documented(WorstResult)
-def worst(instance: Instance | None = None, policy: Policies = None, *, certificate: File | None = None,
+def worst(instance: AnyInstance | None = None, policy: Policies = None, *, certificate: File | None = None,
           dot: File | None = None, plot: File | None = None, method: str | None = None, kernel: str | None = None,
           latex: File | None = None, threads: int | None = None, memory: Size | None = None, time_limit: Size | None = None,
           progress: Progress = None, **more: Any) -> WorstResult | Results[WorstResult]:
@@ -135,21 +135,21 @@ def worst(instance: Instance | None = None, policy: Policies = None, *, certific
 
 @overload
 def replay(  # type: ignore[misc]
-        instance: Instance | None = None, policy: Several = None, bins: Runs | Result | None = None, *,
+        instance: AnyInstance | None = None, policy: Several = None, bins: Runs | Result | None = None, *,
         bins_file: File | None = None, plot: File | None = None, threads: int | None = None, memory: Size | None = None,
         time_limit: Size | None = None, progress: Progress = None, **more: Any) -> Results[ReplayResult]:
     ...
 
 
 @overload
-def replay(instance: Instance | None = None, policy: Policy = ..., bins: Runs | Result | None = None, *,
+def replay(instance: AnyInstance | None = None, policy: Policy = ..., bins: Runs | Result | None = None, *,
            bins_file: File | None = None, plot: File | None = None, threads: int | None = None, memory: Size | None = None,
            time_limit: Size | None = None, progress: Progress = None, **more: Any) -> ReplayResult:
     ...
 
 
 @documented(ReplayResult, bins="text such as '12x2S, 24xS', sizes, pairs (count, size), or a result that has bins")
-def replay(instance: Instance | None = None, policy: Policies = None, bins: Runs | Result | None = None, *,
+def replay(instance: AnyInstance | None = None, policy: Policies = None, bins: Runs | Result | None = None, *,
            bins_file: File | None = None, plot: File | None = None, threads: int | None = None, memory: Size | None = None,
            time_limit: Size | None = None, progress: Progress = None, **more: Any) -> ReplayResult | Results[ReplayResult]:
     """Shows what the policies and OPT do on given bins.
@@ -163,7 +163,7 @@ def replay(instance: Instance | None = None, policy: Policies = None, bins: Runs
 
 
 @documented(SolveResult)
-def solve(instance: Instance | None = None, *, at: Size | None = None, no_baseline: bool = False,
+def solve(instance: AnyInstance | None = None, *, at: Size | None = None, no_baseline: bool = False,
           checkpoint: File | None = None, certificate: File | None = None, dot: File | None = None, html: File | None = None,
           method: str | None = None, kernel: str | None = None, threads: int | None = None, memory: Size | None = None,
           time_limit: Size | None = None, progress: Progress = None, **more: Any) -> SolveResult:
@@ -177,21 +177,21 @@ def solve(instance: Instance | None = None, *, at: Size | None = None, no_baseli
 
 @overload
 def adversary(  # type: ignore[misc]
-        instance: Instance | None = None, policy: Several = None, *, all_replies: bool = False, dot: File | None = None,
+        instance: AnyInstance | None = None, policy: Several = None, *, all_replies: bool = False, dot: File | None = None,
         threads: int | None = None, memory: Size | None = None, time_limit: Size | None = None, progress: Progress = None,
         **more: Any) -> Results[AdversaryResult]:
     ...
 
 
 @overload
-def adversary(instance: Instance | None = None, policy: Policy = ..., *, all_replies: bool = False, dot: File | None = None,
+def adversary(instance: AnyInstance | None = None, policy: Policy = ..., *, all_replies: bool = False, dot: File | None = None,
               threads: int | None = None, memory: Size | None = None, time_limit: Size | None = None, progress: Progress = None,
               **more: Any) -> AdversaryResult:
     ...
 
 
 @documented(AdversaryResult)
-def adversary(instance: Instance | None = None, policy: Policies = None, *, all_replies: bool = False, dot: File | None = None,
+def adversary(instance: AnyInstance | None = None, policy: Policies = None, *, all_replies: bool = False, dot: File | None = None,
               threads: int | None = None, memory: Size | None = None, time_limit: Size | None = None, progress: Progress = None,
               **more: Any) -> AdversaryResult | Results[AdversaryResult]:
     """Plays Theorem 3.1's adversary against each policy.

@@ -4,7 +4,7 @@ import html
 from fractions import Fraction
 from typing import Annotated, Any
 
-from .fields import Size
+from .fields import Size, text_of
 from .records import Piece, Point, Problem
 from .results import Result, Results
 
@@ -45,7 +45,7 @@ class Curve(Result):
     def __call__(self, small: Size, large: Size | None = None) -> Fraction:
         """Raises ValueError where no one value is proven. A float stands for the decimal that it prints as."""
         try:
-            s, ell = (Fraction(str(each)) for each in ((1, small) if large is None else (small, large)))
+            s, ell = (Fraction(text_of(each)) for each in ((1, small) if large is None else (small, large)))
         except (ValueError, ZeroDivisionError):
             raise ValueError('give two counts, as in curve(3, 2), or one l/s, as in curve("2/3")') from None
         if min(s, ell) < 0 or s + ell == 0:

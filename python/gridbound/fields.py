@@ -1,6 +1,8 @@
 """Python's values as the text that a request's fields take."""
 
+import math
 import os
+import warnings
 from collections.abc import ItemsView, Iterable, Mapping
 from decimal import Decimal
 from fractions import Fraction
@@ -10,6 +12,7 @@ Size = int | float | str | Fraction | Decimal
 File = str | os.PathLike[str]
 Runs = str | Mapping[Any, int] | Iterable[Size] | Iterable[tuple[int, Size]]
 Fields = list[tuple[str, bytes]]
+LARGEST_TYPED_DENOMINATOR = 10_000
 
 
 def plain(value: Any) -> Any:
@@ -17,8 +20,18 @@ def plain(value: Any) -> Any:
     return value.tolist() if hasattr(value, "tolist") else value
 
 
+def warn_if_rounded(value: float) -> None:
+    """Python makes 0.6666666666666666 of 2/3, and an exact answer about the one may be wrong for the other."""
+    if math.isfinite(value):
+        meant = Fraction(value).limit_denominator(LARGEST_TYPED_DENOMINATOR)
+        if float(meant) == value and meant != Fraction(str(value)):
+            warnings.warn(f'{value} is read as that decimal, which is not {meant}; for the fraction, give "{meant}"', stacklevel=2)
+
+
 def text_of(value: object) -> str:
     """A float stands for the decimal that it prints as."""
+    if isinstance(value, float):
+        warn_if_rounded(value)
     if isinstance(value, float | Decimal):
         return format(Decimal(str(value)), "f")
     if isinstance(value, os.PathLike):
@@ -52,5 +65,9 @@ def runs_text(runs: Runs) -> str:
 
 def fields_of(keywords: Mapping[str, object]) -> Fields:
     """None and False leave a field out. The name "" is the command's operand."""
-    return [(name.rstrip("_").replace("_", "-"), os.fsencode("" if value is True else text_of(value)))
+    def text(name: str, value: object) -> str:
+        is_rough = name == "time_limit" and isinstance(value, float)
+        return "" if value is True else text_of(Decimal(str(value)) if is_rough else value)
+
+    return [(name.rstrip("_").replace("_", "-"), os.fsencode(text(name, value)))
             for name, value in keywords.items() if value is not None and value is not False]

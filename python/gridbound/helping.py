@@ -17,7 +17,7 @@ BUDGETS = {"threads": "how many to use (default: the CPUs that this process may 
            "progress": "True, False, or a function that gets each line (default: shown on a terminal and in a notebook)"}
 # Where Python takes more than a flag does.
 ARGUMENTS = {
-    "instance": "from Instance or restricted. Their keywords may also be given here, and then take precedence",
+    "instance": "from Instance or restricted, or a result's instance. Their keywords may also be given here, and then take precedence",
     "policy": "a name such as 'two-phase' or 'fill:2/3', a function, a class with pack, a .lua or .toml file, a strategy's text, "
               "a certificate, or a list of these (default: the paper's five on its sizes, else the two greedy ones)",
 }

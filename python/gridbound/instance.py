@@ -1,12 +1,14 @@
 """Items and their bounds on bins."""
 
 import json
+import math
+from fractions import Fraction
 from functools import cached_property
 from typing import cast
 
 from . import _core
 from .fields import File, Runs, Size, fields_of, runs_text
-from .records import WrittenSize
+from .records import Problem, WrittenSize
 from .results import Result
 
 
@@ -58,6 +60,23 @@ class Instance:
 
     def __repr__(self) -> str:
         return "Instance(" + ", ".join(f"{name}={value!r}" for name, value in self.keywords.items()) + ")"
+
+
+AnyInstance = Instance | Problem
+
+
+def instance_of(given: object) -> Instance:
+    """An Instance, or a result's `instance`."""
+    if isinstance(given, Instance):
+        return given
+    if not isinstance(given, Problem):
+        raise ValueError(f"{given!r} is not an Instance; make one with Instance or restricted")
+    numbers = [*(size for _, size in given["items"]), given["max_bin"], given.get("min_bin"), given["additive"]]
+    step = Fraction(1, math.lcm(*(number.denominator for number in numbers if isinstance(number, Fraction))))
+    if given.get("step", step) != step:
+        raise ValueError(f"that result's bins come in steps of {given['step']}, and those of its items in steps of {step}; "
+                         "make the Instance that you mean")
+    return Instance(given["items"], given["max_bin"], min_bin=given.get("min_bin"), additive=given["additive"] or None)
 
 
 def restricted(small: int, large: int, size: int | None = None, *, max_bin: Size | None = None,

@@ -85,6 +85,31 @@ reveal_type(gb.worst(gb.restricted(3, 2), ["alternate"])[0].states)
             self.assertNotEqual(gb.restricted(3, 2), other)
         self.assertEqual(pickle.loads((DATA / "instance-1.1.0.pickle").read_bytes()), gb.restricted(3, 2, 7))
 
+    def test_a_results_instance_asks_the_same_question(self):
+        for instance in (gb.restricted(3, 2, 7, min_bin=9, additive="M"), gb.Instance([0.55, 0.3, 0.3], 1)):
+            first = gb.worst(instance, "fullest")
+            self.assertEqual(gb.worst(first.instance, "fullest"), first)
+        for instance in (gb.restricted(3, 2), gb.Instance("1x1/2+eps, 2x1/4", 1)):
+            first = gb.ratio(instance, "fullest")
+            self.assertEqual(gb.ratio(first.instance, "fullest"), first)
+        finer = gb.replay(gb.Instance([0.25, 0.5], 1), "fullest", bins=[0.9, 1])
+        self.assertRaisesRegex(ValueError, "steps of 1/20", gb.solve, finer.instance)
+
+    def test_a_rounded_fraction_is_said_to_be_a_decimal(self):
+        curve = gb.ratio(policy="fullest", curve=True)
+        for ask in (lambda: curve(2 / 3), lambda: gb.solve(gb.restricted(2, 1), at=4 / 3)):
+            self.assertWarnsRegex(UserWarning, 'for the fraction, give "[24]/3"', ask)
+        with warnings.catch_warnings(action="error"):
+            self.assertEqual(curve(0.7), curve(10, 7))
+            self.assertEqual(gb.solve(gb.restricted(2, 1), at=1.1, time_limit=100 / 3).at, Fraction(11, 10))
+
+    def test_a_failed_row_says_why(self):
+        policies = [lambda instance, memory, left, bin: ([0, 0], memory), "fullest"]
+        with self.assertWarns(UserWarning):
+            rows = gb.batch({"command": "worst", "small": 2, "large": 1, "policy": policies})
+        self.assertIn("thrifty", rows[0].error)
+        self.assertEqual([rows[1].error, gb.batch({"command": "solve", "small": 2, "large": 1})[0].error], [None, None])
+
     def test_a_grid_takes_functions_and_never_an_old_result_of_one(self):
         def preferring(order):
             def fullest(instance, memory, left, bin):
