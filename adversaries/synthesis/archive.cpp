@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "adversaries/synthesis/parameters.hpp"
+
 namespace gridbound {
 namespace {
 
@@ -21,7 +23,8 @@ bool Archive::wants(const BatchTree& tree, double ratio) const {
   const auto same =
       std::ranges::find(trees_, kind_of(tree), [](const ProvenTree& kept) { return kind_of(kept.tree); });
   if (same == trees_.end() && trees_.size() < kMaxTrees) return true;
-  return ratio > approximate((same == trees_.end() ? trees_.back() : *same).ratio) + 1e-6;
+  return ratio >
+         approximate((same == trees_.end() ? trees_.back() : *same).ratio) + parameters::kGainToReplace;
 }
 
 void Archive::add(const ProvenTree& found) {

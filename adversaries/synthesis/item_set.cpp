@@ -28,11 +28,11 @@ void add_ladders(std::vector<ItemSet>& sets, std::int64_t factor, std::int64_t s
 }
 
 void change(ItemSet& set, std::mt19937_64& random) {
-  const auto pick = [&]() -> ItemSet::Item& { return set.items[random() % set.items.size()]; };
-  const auto nudge = [&] { return static_cast<std::int64_t>(random() % 5) - 2; };
+  const auto pick = [&]() -> ItemSet::Item& { return any_of_list(random, set.items); };
+  const auto nudge = [&] { return static_cast<std::int64_t>(below(random, 5)) - 2; };
   const auto sum = [&] {
     Affine total{0, nudge()};
-    for (std::uint64_t terms = 1 + random() % 3; terms > 0; --terms) total = total + pick().size;
+    for (std::uint64_t terms = 1 + below(random, 3); terms > 0; --terms) total = total + pick().size;
     return total;
   };
   const SetMove move = draw(random, parameters::kSetMoves);
@@ -115,7 +115,7 @@ std::vector<ItemSet> item_families(const HuntSpace& space) {
 ItemSet varied(const ItemSet& set, const HuntSpace& space, std::mt19937_64& random) {
   for (int tries = 0; tries < 100; ++tries) {
     ItemSet next = set;
-    for (std::uint64_t changes = 1 + random() % 3; changes > 0; --changes) change(next, random);
+    for (std::uint64_t changes = 1 + below(random, 3); changes > 0; --changes) change(next, random);
     next.max_bin = space.max_bin.value_or(next.max_bin);
     if (next.suits(space)) return next;
   }

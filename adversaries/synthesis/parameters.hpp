@@ -183,6 +183,8 @@ inline constexpr double kPolishAfterLoss = 0.96;
 inline constexpr int kPolishingSteps = 600;
 inline constexpr int kFinestSketchGrid = 120;
 inline constexpr double kGainOfFinerGrid = 2e-5;
+// Before that, each path or rule goes whose loss costs less than this.
+inline constexpr double kPruningLoss = 1e-7;
 
 // ---- A round of the hunt
 
@@ -199,6 +201,8 @@ inline constexpr std::array kGraftStarts{GraftStart::kBestKept, GraftStart::kGoo
                                          GraftStart::kGameOfKept};
 // Trees below this are not worth a proof.
 inline constexpr double kLeastRatio = 1.01;
+// Nor is one that beats the archive's tree of its kind by less.
+inline constexpr double kGainToReplace = 1e-6;
 
 // ---- The scout
 

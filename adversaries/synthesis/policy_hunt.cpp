@@ -45,7 +45,7 @@ void hunt_policy(std::vector<ItemSet> sets, const std::function<Rational(const I
       kept.erase(kept.begin() + parameters::kPolicySetsKept, kept.end());
     sets.clear();
     while (sets.size() < parameters::kPolicySetsPerRound)
-      sets.push_back(varied(kept[random() % kept.size()].set, options.space, random));
+      sets.push_back(varied(any_of_list(random, kept).set, options.space, random));
   }
 }
 

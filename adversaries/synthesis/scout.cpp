@@ -19,7 +19,7 @@ std::optional<ItemSet> Scout::next_set() {
   if (families_.empty()) return std::nullopt;
   if (visits_ < families_.size()) return families_[visits_++];
   if (promising_.empty() || one_in(random_, parameters::kOddsOfFamily))
-    return varied(families_[random_() % families_.size()], space_, random_);
+    return varied(any_of_list(random_, families_), space_, random_);
   return varied(promising_[early_below(random_, promising_.size())].second, space_, random_);
 }
 

@@ -13,8 +13,8 @@ struct AuditRequest {
 };
 
 struct AuditResult {
-  std::vector<std::pair<audit::Statement, audit::Finding>>
-      findings;  // after a stop, those that were finished
+  // After a stop, those that were finished.
+  std::vector<std::pair<audit::Statement, audit::Finding>> findings;
   std::optional<Stopped> stopped;
 
   // Whether a statement fails that is not a known slip.

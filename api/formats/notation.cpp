@@ -142,6 +142,21 @@ void refuse_spreadsheet_error(std::string_view line) {
   }
 }
 
+// `read` takes one entry off the parser. The line's number is 0 in a text of one line.
+void for_each_entry(std::string_view text, const SplitRule& splits,
+                    const std::function<void(LineParser&, int)>& read, const Budget& budget) {
+  for_each_line(
+      text,
+      [&](int number, std::string_view line) {
+        LineParser parser(line, splits);
+        for (int entries = 1; parser.has_entry(); ++entries) {
+          if (entries % 1024 == 0) budget.check();
+          read(parser, line.size() == text.size() ? 0 : number);
+        }
+      },
+      budget);
+}
+
 }  // namespace
 
 void for_each_line(std::string_view text, const std::function<void(int, std::string_view)>& visit,
@@ -161,16 +176,8 @@ void for_each_line(std::string_view text, const std::function<void(int, std::str
 
 void for_each_run(std::string_view text, const SplitRule& splits, const RunVisitor& visit,
                   const Budget& budget) {
-  for_each_line(
-      text,
-      [&](int number, std::string_view line) {
-        LineParser parser(line, splits);
-        for (int entries = 1; parser.has_entry(); ++entries) {
-          if (entries % 1024 == 0) budget.check();
-          visit(parser.run(line.size() == text.size() ? 0 : number));
-        }
-      },
-      budget);
+  for_each_entry(
+      text, splits, [&](LineParser& parser, int line) { visit(parser.run(line)); }, budget);
 }
 
 std::int64_t whole_amount(const WrittenRun& run, std::int64_t most) {
@@ -201,16 +208,13 @@ WrittenRuns parse_runs(std::string_view text, const Budget& budget) {
 }
 
 std::vector<WrittenBatch> parse_batches(std::string_view text, const Budget& budget) {
-  const SplitRule never;
   std::vector<WrittenBatch> batches;
-  for_each_line(
-      text,
-      [&](int /*number*/, std::string_view line) {
-        for (LineParser parser(line, never); parser.has_entry();) {
-          budget.check();
-          batches.push_back(parser.batch());
-          check_growth(batches, budget);
-        }
+  for_each_entry(
+      text, {},
+      [&](LineParser& parser, int /*line*/) {
+        budget.check();  // an amount may have thousands of digits
+        batches.push_back(parser.batch());
+        check_growth(batches, budget);
       },
       budget);
   return batches;

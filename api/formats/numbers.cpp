@@ -104,7 +104,7 @@ std::chrono::milliseconds parse_duration(std::string_view text) {
 Rational parse_rational(const std::string& text) {
   Rational value;
   if (value.set_str(text, 10) != 0 || value.get_den() <= 0)
-    throw InputError(quote(text) + " is not a fraction");
+    throw InputError(quote(text) + " is not a fraction such as 5/4");
   value.canonicalize();
   return value;
 }

@@ -70,8 +70,8 @@ void Arguments::warn(const std::string& where, const std::vector<std::string>& d
 }
 
 void require_separate_files(const Options& options, const Arguments& arguments) {
-  std::vector<std::pair<std::string, std::string>>
-      named;  // a field's name, or none for an operand, and a path
+  // A field's name, or none for an operand, and a path.
+  std::vector<std::pair<std::string, std::string>> named;
   for (const std::string& operand : arguments.operands()) named.emplace_back("", operand);
   for (const Option& option : options) {
     for (const std::string& path : arguments.all(option.name)) {

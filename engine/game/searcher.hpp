@@ -23,11 +23,9 @@ struct Verdict {
 // One thread's depth-first minimax over the shared memo. The adversary picks a bin and the algorithm a reply.
 //
 // The contract:
-// - A verdict names a memo entry that decides the work function by itself (`settles`). Nothing else is
-// reported.
+// - A verdict names a memo entry that decides the work function alone (`settles`). Nothing else is reported.
 // - An entry is true whatever work function it was made for, and refers only to older ones. So the order of
-// moves,
-//   the level pass, other threads and a stop can change how long a search takes, but no verdict.
+//   moves, the level pass, other threads and a stop can change how long a search takes, but no verdict.
 // - A win answers each bin size once (Memo::add_win), and a loss refutes each reply (Memo::add_loss).
 // - A child has fewer items, or the same items after a bin that OPT can use, so the search ends.
 // The stack is explicit, because a game is as deep as it has items.

@@ -32,7 +32,6 @@ AdversaryStrategy::Builder spelled_out(const std::vector<Key>& roots, AttackAt a
     boost::container::small_vector<NodeId, 3> ids = {};
   };
   AdversaryStrategy::Builder builder;
-  // Abseil's table is left broken if its allocator throws, so its memory is charged ahead.
   absl::flat_hash_map<Key, NodeId> numbers;
   Reservation memory(budget);
   CountedVector<Visit> stack(budget);
@@ -48,8 +47,8 @@ AdversaryStrategy::Builder spelled_out(const std::vector<Key>& roots, AttackAt a
       }
       if (numbers.size() % 256 == 0) {
         budget.check();
-        // The graph that is made of the builder is as large, and the table doubles beside its old self.
-        memory.cover(2 * builder.bytes() + (1 + 2) * numbers.capacity() * (sizeof *numbers.begin() + 1));
+        // The graph that is made of the builder is as large.
+        memory.cover(2 * builder.bytes() + growing_table_bytes(numbers));
       }
       numbers[key] = builder.add_node(attack.items, attack.bin, attack.revealed,
                                       {attack.plans.data(), attack.plans.size()});

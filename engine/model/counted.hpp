@@ -26,6 +26,13 @@ constexpr std::size_t block_bytes(std::size_t bytes) {
 template <class Value>
 inline constexpr std::size_t kTreeNodeBytes = block_bytes(4 * sizeof(void*) + sizeof(Value));
 
+// Abseil's tables are left broken if their allocator throws, so they are charged ahead: a byte beside each
+// slot, and the next table, which is twice as large, beside the old one.
+template <class Table>
+std::size_t growing_table_bytes(const Table& table) {
+  return (1 + 2) * table.capacity() * (sizeof(typename Table::value_type) + 1);
+}
+
 // Throws Stopped before it takes memory that the budget does not have. The budget must outlive the container.
 template <class T>
 class Counted {

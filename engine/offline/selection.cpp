@@ -73,8 +73,8 @@ class SelectionSearch {
   struct Valuation {
     Wide items = 0;
     CountedVector<Knapsack::Profit> holds;  // by run and first kind
-    CountedVector<std::uint32_t>
-        best_run;  // likewise: of this run and the later ones, the most value per cost
+    // Likewise: of this run and the later ones, the one with the most value per cost.
+    CountedVector<std::uint32_t> best_run;
   };
 
   std::size_t cell(std::size_t run, std::size_t first_kind) const {

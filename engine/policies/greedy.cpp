@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "engine/model/budget.hpp"
+#include "engine/model/counted.hpp"
 
 namespace gridbound {
 namespace {
@@ -28,9 +28,7 @@ class FullestSearch {
     if (kinds == 0 || space < instance_.sizes().front()) return;
     // Small searches are over before a memo would pay.
     if (++visits_ > 256) {
-      // The table has a byte beside each slot, and the next is twice as large.
-      if (visits_ % 4096 == 0)
-        Budget::check_watched((1 + 2) * seen_.capacity() * (sizeof *seen_.begin() + 1));
+      if (visits_ % 4096 == 0) Budget::check_watched(growing_table_bytes(seen_));
       if (!seen_.emplace(kinds, space).second) return;
     }
     const std::size_t kind = kinds - 1;

@@ -18,8 +18,8 @@ struct StepSet {
 template <class Number>
 struct ChainOptimum {
   Weights<Number> prices;  // at the start; its ratio is the program's value
-  std::vector<Weights<Number>>
-      later;  // those that take their place along the chain, with other weights for gauges
+  // Those that take their place along the chain, with other weights for gauges.
+  std::vector<Weights<Number>> later;
   std::vector<std::pair<Cycle<Number>, Number>> laps;
   std::vector<Number> supplies;                // or blends
   std::vector<std::size_t> later_places = {};  // by entry of `later`: where in the chain it begins

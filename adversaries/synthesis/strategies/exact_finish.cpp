@@ -3,6 +3,7 @@
 #include <map>
 
 #include "adversaries/synthesis/parameters.hpp"
+#include "adversaries/synthesis/strategies/slopes.hpp"
 #include "engine/lp/exact_lp.hpp"
 #include "engine/ratio/worst_chains.hpp"
 
@@ -78,15 +79,9 @@ class ShareSolver {
     for (const StepSet& chain : chains_) {
       const ChainOptimum<Rational> family = solve_chain(
           machine_, tuning_, chain, estimate_chain(machine_, approximate(tuning_), chain, budget_), budget_);
-      Plane& plane = planes_.emplace_back(Plane{tuning_.shares, family.prices.ratio - goal_, {}});
-      most = std::max(most, plane.excess);
-      for (const auto& [cycle, amount] : family.laps) {
-        Pricer<Rational> pricer(machine_, tuning_, family.weights_in(chain, cycle.step));
-        for (const auto& bin : cycle.bins) {
-          if (bin.share != 0)
-            plane.slopes[bin.share] += amount * pricer.worst(machine_.step(cycle.step), bin.move).second;
-        }
-      }
+      planes_.push_back(
+          {tuning_.shares, family.prices.ratio - goal_, share_slopes(machine_, tuning_, chain, family)});
+      most = std::max(most, planes_.back().excess);
     }
     return most;
   }

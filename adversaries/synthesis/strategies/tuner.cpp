@@ -7,6 +7,7 @@
 
 #include "adversaries/synthesis/parameters.hpp"
 #include "adversaries/synthesis/sketch.hpp"
+#include "adversaries/synthesis/strategies/slopes.hpp"
 #include "engine/ratio/chain_walk.hpp"
 
 namespace gridbound {
@@ -93,17 +94,15 @@ Draft Tuner::draft() const {
   return tuned;
 }
 
-// By the envelope theorem, a share's slope is the slack of the bins that it weighs, and a level's is its
-// gauge's dual variable. A weight's is that dual on all that it weighs.
+// By the envelope theorem, a level's slope is its gauge's dual variable, and a weight's is that dual on all
+// that it weighs.
 void Tuner::note(const Point& point, const Tuning<double>& tuning, const StepSet& chain,
                  const ChainOptimum<double>& family) {
   const double value = family.prices.ratio;
-  std::map<std::size_t, double> slopes;
+  std::map<std::size_t, double> slopes = share_slopes(machine_, tuning, chain, family);
   for (const auto& [cycle, amount] : family.laps) {
     Pricer<double> pricer(machine_, tuning, family.weights_in(chain, cycle.step));
     for (const auto& bin : cycle.bins) {
-      if (bin.share != 0)
-        slopes[bin.share] += amount * pricer.worst(machine_.step(cycle.step), bin.move).second;
       const Machine::Move& move = machine_.moves[bin.move];
       for (Machine::Index gauge = 0; gauge < tuning.thresholds.size(); ++gauge) {
         const double dual = amount * tuning.shares[bin.share] *

@@ -67,8 +67,8 @@ void Annealer::prune(RankedSketch& found) {
   const auto attempt = [&](auto change) {
     Sketch smaller = found.sketch;
     change(smaller);
-    if (const double value = estimate(smaller, found.estimate - 1e-7); value >= found.estimate - 1e-7)
-      found = {smaller, value};
+    const double wanted = found.estimate - parameters::kPruningLoss;
+    if (const double value = estimate(smaller, wanted); value >= wanted) found = {smaller, value};
   };
   for (std::size_t path = found.sketch.paths.size(); path-- > 0;)
     attempt([&](Sketch& sketch) { sketch.remove_path(path); });
