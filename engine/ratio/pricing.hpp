@@ -24,6 +24,16 @@ struct Weights {
   std::vector<Number> kinks = {};  // by cut; none is negative
   bool weighs_alg = true;          // else ALG is left out of the slack, and the ratio is 0
 
+  // The weight of a gauge in a component, where its slider is in this zone.
+  Number of_gauge(const Machine& machine, const Machine::Component& component, Machine::Index gauge,
+                  Machine::Index zone) const {
+    Number weight = has_gauge(component.weighted, gauge) ? thresholds[gauge] : Number(0);
+    for (Machine::Index cut = 0;
+         component.kind == Machine::Component::Kind::kSlide && gauge == component.slider && cut < zone; ++cut)
+      weight += kinks[machine.first_cut[gauge] + cut];
+    return weight;
+  }
+
   auto owned() const { return std::tie(alg, opt, thresholds, ratio, kinks); }
   friend bool operator==(const Weights& a, const Weights& b) = default;
 };
@@ -83,13 +93,8 @@ class Pricer {
     return part /= machine.yardstick.cost(machine.instance.max_bin());
   }
 
-  // The weight of a gauge in a component, where its slider is in this zone.
   Number gauge_weight(const Machine::Component& component, Index gauge, Index zone) const {
-    Number weight = has_gauge(component.weighted, gauge) ? weights_.thresholds[gauge] : Number(0);
-    for (Index cut = 0;
-         component.kind == Machine::Component::Kind::kSlide && gauge == component.slider && cut < zone; ++cut)
-      weight += weights_.kinks[machine_.first_cut[gauge] + cut];
-    return weight;
+    return weights_.of_gauge(machine_, component, gauge, zone);
   }
 
   // What the policy's items in this move cost, with what it adds to the gauges.

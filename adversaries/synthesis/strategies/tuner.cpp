@@ -101,12 +101,12 @@ void Tuner::note(const Point& point, const Tuning<double>& tuning, const StepSet
   const double value = family.prices.ratio;
   std::map<std::size_t, double> slopes = share_slopes(machine_, tuning, chain, family);
   for (const auto& [cycle, amount] : family.laps) {
-    Pricer<double> pricer(machine_, tuning, family.weights_in(chain, cycle.step));
+    const Weights<double>& weights = family.weights_in(chain, cycle.step);
     for (const auto& bin : cycle.bins) {
       const Machine::Move& move = machine_.moves[bin.move];
       for (Machine::Index gauge = 0; gauge < tuning.thresholds.size(); ++gauge) {
         const double dual = amount * tuning.shares[bin.share] *
-                            pricer.gauge_weight(machine_.region(cycle.step), gauge, move.zone);
+                            weights.of_gauge(machine_, machine_.region(cycle.step), gauge, move.zone);
         for_each_weight(move, gauge, [&](std::size_t at, Count times) { slopes[at] -= dual * times; });
       }
     }
