@@ -94,8 +94,9 @@ def merged(command: str, keywords: dict[str, Any]) -> dict[str, Any]:
     for key in ("items", "bins"):
         if keywords.get(key) is not None:
             keywords[key] = runs_text(keywords[key].bins if isinstance(keywords[key], Result) else keywords[key])
+    options = _core.options()
     for key, value in keywords.items():
-        if command != "check" and value is not None and key.rstrip("_").replace("_", "-") not in _core.options()[command]:
+        if command != "check" and value is not None and key.rstrip("_").replace("_", "-") not in options[command]:
             raise ValueError(f"{command} takes no {key}; help(gridbound.{command}) lists its keywords")
     return keywords
 

@@ -324,7 +324,7 @@ def batch(grid: File | Mapping[str, Any], out: File | None = None, *, dry_run: b
     """Runs a grid of tasks, and gives rows that pandas.DataFrame takes.
 
     A dict's policies may be functions. Their tasks run anew in each call, and only in this process. An exception
-    from one ends the batch. A task whose policy breaks a rule has the status "failed", and a warning says why.
+    from one ends the batch. A task whose policy breaks a rule has the status "failed", and its `error` says why.
 
     >>> [row.ratio for row in gb.batch({"command": "ratio", "small": [2, 4], "large": 1, "policy": "two-phase"})]
     [Fraction(5, 4), Fraction(7, 6)]
